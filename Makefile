@@ -35,6 +35,7 @@ tables: $(READY)
 
 docs: $(READY)
 	$(BIN)/python -m tools.write_reference
+	$(BIN)/python -m tools.write_stubs
 
 package: $(READY)
 	$(BIN)/python -m tools.try_package $(FORMS)

@@ -21,7 +21,8 @@ def fisher_file(path: Path, rows: int, wrong_share: float = 0.0) -> Path:
     for _ in range(rows):
         n1, n2, rate = draw.randint(10, 200), draw.randint(10, 200), draw.uniform(0.05, 0.6)
         x1, x2 = (
-            sum(draw.random() < chance for _ in range(n)) for n, chance in ((n1, rate), (n2, rate + 0.1))
+            sum(draw.random() < probability for _ in range(n))
+            for n, probability in ((n1, rate), (n2, rate + 0.1))
         )
         pvalue = draw.random() if draw.random() < wrong_share else float(exact.fisher(x1, n1, x2, n2).pvalue)
         lines.append(f"{x1},{n1},{x2},{n2},{pvalue:.3f}")

@@ -1,9 +1,10 @@
 """The time to write a certificate and to check it. Writing includes one check."""
 
 from benchmarks.measure import duration, print_table, seconds
+from exact.catalogue.lookup import lookup
 from exact.certificates import checker
 from exact.certificates.writer import certificate, certificate_text
-from exact.methods.registry import lookup, read_words
+from exact.registry.inputs import read_words
 
 CASES = [
     "boschloo x1=40 n1=100 x2=55 n2=100",

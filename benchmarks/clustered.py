@@ -15,17 +15,17 @@ from benchmarks.measure import duration, print_table, seconds
 from exact.audit.claims import Claim, Finding
 from exact.audit.monte_carlo import judge_shares
 from exact.audit.published import load_paper
-from exact.methods.clustered.fit import estimate
-from exact.operating import lookup
+from exact.caching import forget
+from exact.catalogue.lookup import lookup
 
 
 def fit_row(litters: int, size: int) -> list[object]:
     counts = stats.betabinom.rvs(size, 2, 5, size=litters, random_state=1)
 
     def ours() -> exact.Real:
-        estimate.cache_clear()
+        forget()
         result = exact.beta_binomial.fit(counts, size)
-        result.p.digits(30), result.rho.digits(30)
+        result.p.digits(30), result.fields["rho"].digits(30)
         return exact.Real(result.loglikelihood)
 
     def scipys() -> float:
@@ -54,8 +54,10 @@ def table_row(name: str, claims: list[Claim], cells: int, findings: list[Finding
     done = time.process_time()
     gaps = defaultdict(list)
     for right, ours in zip(true, simulated, strict=True):
-        chance = float(right.coverage)
-        gaps["coverage"].append(abs(float(ours.coverage) - chance) / (chance * (1 - chance) / 10_000) ** 0.5)
+        probability = float(right.coverage)
+        gaps["coverage"].append(
+            abs(float(ours.coverage) - probability) / (probability * (1 - probability) / 10_000) ** 0.5
+        )
         gaps["width"].append(abs(float(ours.width) - float(right.width)) / ours.width.standard_error)
     judged = judge_shares(claims, 10_000, cells, lambda count: None)
     findings += judged

@@ -5,7 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 
-from exact.solve.memory import forget
+from exact.caching import forget
 
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:

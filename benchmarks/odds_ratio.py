@@ -3,17 +3,18 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from scipy.stats.contingency import odds_ratio
 
 import exact
 from benchmarks.measure import duration, print_table, seconds
-from exact.methods.intervals.greedy import construction
+from exact.methods.two_binomials.intervals.greedy import construction
 
 TABLES = [(10, 25, 18, 25), (200, 500, 230, 500), (2_000, 5_000, 2_150, 5_000), (12, 5_000, 30, 5_000)]
 
 
-def ours(table: tuple[int, int, int, int], rule: str) -> list[str]:
+def ours(table: tuple[int, int, int, int], rule: Any) -> list[str]:
     result = exact.odds_ratio.interval(*table, rule=rule)
     return [value.digits(15) for value in result.fields.values()]
 

@@ -8,7 +8,7 @@ from scipy import stats
 
 import exact
 from benchmarks.measure import duration, peak_megabytes, print_table, seconds
-from exact.methods.results import Result
+from exact.registry.results import Result
 
 Peer = Callable[[], object] | None
 
@@ -19,10 +19,10 @@ def digits(method: Callable[..., Result], *inputs: object, **options: object) ->
     return [value.digits(30) for value in method(*inputs, **options).fields.values()]
 
 
-def mpmath_tail(k: int, n: int, chance: mpmath.mpf | str) -> mpmath.mpf:
+def mpmath_tail(k: int, n: int, probability: mpmath.mpf | str) -> mpmath.mpf:
     """P(X ≤ k), term by term, since mpmath's own betainc does not converge at this size."""
     with mpmath.workdps(40):
-        p = mpmath.mpf(chance)
+        p = mpmath.mpf(probability)
         odds = (1 - p) / p
         term = total = mpmath.binomial(n, k) * p**k * (1 - p) ** (n - k)
         while term > total * mpmath.eps:

@@ -18,8 +18,8 @@ def storer_kim_in_floats(x1: int, n1: int, x2: int, n2: int) -> float:
     first, second = np.ogrid[: n1 + 1, : n2 + 1]
     pooled = (first + second) / (n1 + n2)
     z = np.abs(first / n1 - second / n2) / np.sqrt(np.maximum(pooled * (1 - pooled), 1e-300))
-    chances = stats.binom.pmf(first, n1, pooled[x1, x2]) * stats.binom.pmf(second, n2, pooled[x1, x2])
-    return float(chances[z >= z[x1, x2] * (1 - 1e-12)].sum())
+    probabilities = stats.binom.pmf(first, n1, pooled[x1, x2]) * stats.binom.pmf(second, n2, pooled[x1, x2])
+    return float(probabilities[z >= z[x1, x2] * (1 - 1e-12)].sum())
 
 
 def table_for(n: int) -> tuple[int, int, int, int]:

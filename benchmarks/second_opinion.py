@@ -112,9 +112,9 @@ def _pvalue(family: str, v: Values) -> Number:
         return tails[v["alternative"]]()
     if v["rule"] == "central":
         return min(1, *(2 * tail() for tail in tails.values()))
-    chances = map(law.pmf, range(min(law.high, 10 * k + 1000) + 1))
+    probabilities = map(law.pmf, range(min(law.high, 10 * k + 1000) + 1))
     seen = law.pmf(k) * (1 + TIE)
-    return mp.fsum(chance for chance in chances if chance <= seen)
+    return mp.fsum(probability for probability in probabilities if probability <= seen)
 
 
 def _is_root(family: str, v: Values, field: str, right: Number) -> bool:

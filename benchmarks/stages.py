@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import exact
 from benchmarks.measure import duration, print_table, seconds
 from benchmarks.two_by_two import usual
-from exact.methods.two_sample.orderings import by_pooled_z
-from exact.methods.two_sample.table import Table
-from exact.solve import float_filter
-from exact.solve.event import Event
-from exact.solve.peaks import isolate_peaks
+from exact.designs.two_binomials.table import Table
+from exact.distributions.event import Event
+from exact.inference.nuisance import float_filter
+from exact.inference.nuisance.peaks import isolate_peaks
+from exact.inference.orderings import by_pooled_z
 
 
 def stages(table: Table) -> list[float]:
@@ -22,7 +22,7 @@ def stages(table: Table) -> list[float]:
 
     def models() -> None:
         event.release()
-        isolate_peaks(event, found.stretches, 1, found.guess, weights.ceiling)
+        isolate_peaks(event, found.subintervals, 1, found.guess, weights.ceiling)
 
     parts = [
         lambda: by_pooled_z.region(table, "less"),

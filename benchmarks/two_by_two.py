@@ -11,6 +11,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from functools import partial
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 from scipy import stats
 
@@ -24,7 +25,7 @@ SIDES = ("less", "two-sided")
 USUAL = [(0.1, 0.003), (0.3, 0.19), (0.5, 0.05), (0.7, 0.01), (0.85, 0.1)]
 
 
-def near(n1: int, n2: int, rate: float, pvalue: float, side: str) -> Table:
+def near(n1: int, n2: int, rate: float, pvalue: float, side: Any) -> Table:
     """The table with x1 at this rate, and the least x2 that brings Fisher's p-value down to the one given."""
     x1 = round(rate * n1)
     below = (
@@ -33,24 +34,24 @@ def near(n1: int, n2: int, rate: float, pvalue: float, side: str) -> Table:
     return x1, n1, next(below, n2), n2
 
 
-def usual(n1: int, n2: int, side: str) -> list[Table]:
+def usual(n1: int, n2: int, side: Any) -> list[Table]:
     return [near(n1, n2, rate * (0.7 if n1 < 30 else 1), pvalue, side) for rate, pvalue in USUAL]
 
 
-def ours(name: str, table: Table, side: str, digits: int = 30) -> float:
+def ours(name: str, table: Table, side: Any, digits: int = 30) -> float:
     def work() -> None:
         getattr(exact, name)(*table, side).pvalue.digits(digits)
 
     return seconds(work, 5 if table[1] + table[3] < 3_000 else 2)
 
 
-def scipy_call(name: str, table: Table, side: str) -> Callable[[], object]:
+def scipy_call(name: str, table: Table, side: Any) -> Callable[[], object]:
     x1, n1, x2, n2 = table
     cells = [[x1, n1 - x1], [x2, n2 - x2]] if name == "fisher" else [[x1, x2], [n1 - x1, n2 - x2]]
     return partial(getattr(stats, f"{name}_exact"), cells, alternative=side)
 
 
-def compared(name: str, label: str, tables: list[Table], side: str, target: str) -> list[str]:
+def compared(name: str, label: str, tables: list[Table], side: Any, target: str) -> list[str]:
     slow = name != "fisher" and tables[0][1] * tables[0][3] > 10_000
     times = [
         (ours(name, table, side), seconds(scipy_call(name, table, side), 1 if slow else 5))

@@ -5,8 +5,8 @@ from functools import partial
 
 import exact
 from benchmarks.measure import duration, print_table, seconds
-from exact.methods.intervals import score, score_sweep
-from exact.methods.results import IntervalResult
+from exact.caching import forget
+from exact.registry.results import IntervalResult
 
 # A table, and the most seconds that Chan and Zhang's interval should take for it.
 CASES = [
@@ -19,8 +19,7 @@ CASES = [
 
 
 def interval(name: str, table: tuple[int, ...]) -> IntervalResult:
-    score_sweep.accepted.cache_clear()
-    score.tie_polynomial.cache_clear()
+    forget()
     result: IntervalResult = getattr(exact.diff, name)(*table)
     for lower, upper in result.pieces:
         lower.digits(15), upper.digits(15)
@@ -28,7 +27,8 @@ def interval(name: str, table: tuple[int, ...]) -> IntervalResult:
 
 
 def pvalue(table: tuple[int, ...]) -> str:
-    return str(exact.diff.test(*table, margin=-0.1, alternative="greater").pvalue.digits(15))
+    x1, n1, x2, n2 = table
+    return str(exact.diff.test(x1, n1, x2, n2, margin=-0.1, alternative="greater").pvalue.digits(15))
 
 
 def rows() -> Iterator[list[str]]:

@@ -27,7 +27,7 @@ class Limit:
     @property
     def value(self) -> int:
         text = os.environ.get(self.variable)
-        return self.default if text is None else _whole(self.variable, text)
+        return self.default if text is None else _integer(self.variable, text)
 
     @property
     def remedy(self) -> str:
@@ -44,12 +44,12 @@ def set_limit(name: str, value: int | str) -> None:
     """Change a limit for this process and the workers that it starts."""
     if name not in ALL:
         raise InputError(f"there is no limit {quoted(name)}.{suggestion(name, ALL)} See `exact limits`.")
-    os.environ[ALL[name].variable] = str(_whole(f"the limit {name}", str(value)))
+    os.environ[ALL[name].variable] = str(_integer(f"the limit {name}", str(value)))
 
 
-def _whole(name: str, text: str) -> int:
+def _integer(name: str, text: str) -> int:
     if not (text.isdecimal() and len(text) <= 100):
-        raise InputError(f"{name} must be a whole number written in digits, not {quoted(text)}.")
+        raise InputError(f"{name} must be an integer written in digits, not {quoted(text)}.")
     return int(text)
 
 
@@ -82,14 +82,14 @@ SEARCH_SECONDS = Limit(
 )
 MARGIN_SIZE = Limit("margin_size", 2_000, "n1 + n2 of diff.test, diff.santner_snell and diff.chan_zhang")
 TARGET_MEMORY = Limit("target_memory", 4_096, "megabytes that a target of `exact check` may take, on Linux")
-BLOCKS = Limit("blocks", 20_000, "stretches of the parameter examined for one confidence set")
+BLOCKS = Limit("blocks", 20_000, "subintervals of the parameter examined for one confidence set")
 LITTER_SIZE = Limit("litter_size", 2_000, "members of one litter in a beta-binomial fit")
 EQUATION_LITTER_SIZE = Limit(
     "equation_litter_size",
     200,
     "members of one litter in a simulation, or a Jeffreys–Perks or Haldane interval",
 )
-GROUP_MEMBERS = Limit("group_members", 100_000, "members of a group in the same")
+GROUP_MEMBERS = Limit("group_members", 100_000, "subjects in one group of a simulation")
 LITTER_PAIRS = Limit("litter_pairs", 100_000, "pairs of samples of litters enumerated; more are simulated")
 RUNS = Limit("runs", 10_000_000, "samples drawn for one group in a simulation")
 SEARCH_DIGITS = Limit("search_digits", 400, "digits of an outcome that is searched for, such as a quantile")

@@ -7,13 +7,13 @@ from typing import Any
 from exact.errors import suggestion
 
 # Public names that are not methods of the catalogue, and the modules that hold them.
-_HOMES = {
+HOMES = {
     "Real": "exact.arith.real",
     "assert_agrees": "exact.report.assertion",
-    "coverage": "exact.operating",
-    "power": "exact.operating",
-    "sample_size": "exact.operating",
-    "size": "exact.operating",
+    "coverage": "exact.catalogue.lookup",
+    "power": "exact.catalogue.lookup",
+    "sample_size": "exact.catalogue.lookup",
+    "size": "exact.catalogue.lookup",
     "certificate": "exact.certificates.writer",
     "closed_form": "exact.certificates.closed_forms",
     "set_limit": "exact.limits",
@@ -32,21 +32,21 @@ class _Group(SimpleNamespace):
 
 
 def names() -> set[str]:
-    from exact.methods.registry import catalogue
+    from exact.registry.method import all_methods
 
-    return {*_HOMES, *(name.partition(".")[0] for name in catalogue())}
+    return {*HOMES, *(name.partition(".")[0] for name in all_methods())}
 
 
 def resolve(name: str) -> Any:
-    if name in _HOMES:
-        return getattr(importlib.import_module(_HOMES[name]), name)
+    if name in HOMES:
+        return getattr(importlib.import_module(HOMES[name]), name)
     if name.startswith("_"):
         raise AttributeError(f"module 'exact' has no attribute {name!r}")
     if importlib.util.find_spec(f"exact.{name}"):
         return importlib.import_module(f"exact.{name}")
-    from exact.methods.registry import catalogue
+    from exact.registry.method import all_methods
 
-    methods = catalogue()
+    methods = all_methods()
     if name in methods:
         return methods[name].as_function()
     group = {

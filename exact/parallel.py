@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 from exact import limits
+from exact.caching import cached
 from exact.errors import InputError, LimitError, missing_extra, quoted
 
 Item = TypeVar("Item")
@@ -62,7 +63,7 @@ def all_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-@functools.cache
+@cached(1, setup=True)
 def engine_fingerprint() -> str:
     """A hash of this package's source. Work done by other code is never mixed with ours."""
     digest = hashlib.sha256()

@@ -1,6 +1,6 @@
 """Audet's Theorem 1, with the condition that it needs.
 
-Statement. Of n pairs, let x be (1, 0) and y be (0, 1), with x > y. The likelihood ratio for equal chances is
+Statement. Of n pairs, let x be (1, 0) and y be (0, 1), with x > y. The likelihood ratio for equal probabilities is
 
     λ = ((x + y)/2x)^x · ((x + y)/2y)^y.
 

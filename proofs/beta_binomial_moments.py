@@ -4,8 +4,8 @@ Statement. With [x]_m = x·(x + Φ)·…·(x + (m − 1)·Φ) and q = 1 − p, l
 These add up to 1. The mean is n·p, and the variance is n·p·q·(1 + (n − 1)·ρ), where ρ = Φ/(1 + Φ) is the
 correlation of two trials. The inverse is Φ = ρ/(1 − ρ), which Maharry's Appendix A misprints.
 
-Argument. This is the law of an urn in which, after y successes in n trials, the next trial succeeds with chance
-(p + y·Φ)/(1 + n·Φ). So the chances add up to 1, and the moments follow by induction on n.
+Argument. This is the law of an urn in which, after y successes in n trials, the next trial succeeds with probability
+(p + y·Φ)/(1 + n·Φ). So the probabilities add up to 1, and the moments follow by induction on n.
 """
 
 from sympy import Expr, Poly, binomial, prod, symbols
@@ -29,7 +29,7 @@ def _success(count: Expr, size: Expr) -> Expr:
 
 @for_all(false_with={"step": 2})
 def the_formula_is_the_law_of_the_urn(step: int = 1) -> bool:
-    # The chances of y − 1 and of y successes in n trials, in units of that of y in n + 1.
+    # The probabilities of y − 1 and of y successes in n trials, in units of that of y in n + 1.
     shrink = (1 + n * phi) / (n + 1)
     fewer, as_many = y * shrink / (p + (y - 1) * phi), (n + 1 - y) * shrink / (1 - p + (n - y) * phi)
     return is_zero(fewer * _success(y - step, n) + as_many * (1 - _success(y, n)) - 1)

@@ -6,7 +6,7 @@ Statement. With n = n1 + n2,
 2. if also n1 = n2, the two-sided p-value by `rule=joint` is 2/2^n;
 3. if x2 = 0 or x1 = n1, the p-value for `less` is 1.
 
-Buhrman also takes the two-sided p-value to be 1 for equal rates. That does not follow from his (2.11), which
+Buhrman also takes the two-sided p-value to be 1 for equal proportions. That does not follow from his (2.11), which
 `boschloo` keeps to: for 1 of 2 in both groups it gives 7/8.
 
 Argument. The corner has a smaller lower tail than any other table, so it is the whole region, and the size
@@ -52,5 +52,7 @@ def the_last_table_of_a_diagonal_has_the_level_one(last: int = 0) -> bool:
 
 @up_to("the one table", false_with={"eighths": 8})
 def equal_rates_need_not_give_one(eighths: int = 7) -> bool:
-    chance = size(counts(2, 2, smaller_tail, smaller_tail(1, 2, 1, 2)))
-    return bool(max(chance(root) for root in [0, 1, *chance.diff().real_roots()]) == Rational(eighths, 8))
+    probability = size(counts(2, 2, smaller_tail, smaller_tail(1, 2, 1, 2)))
+    return bool(
+        max(probability(root) for root in [0, 1, *probability.diff().real_roots()]) == Rational(eighths, 8)
+    )

@@ -30,8 +30,8 @@ def the_estimate_is_the_share_of_responders(estimate: Expr = x / n) -> bool:
 @up_to("litters of n ≤ 5", false_with={"extra": 1})
 def the_information_is_binomial_and_diagonal(extra: int = 0) -> bool:
     def entry(size: int, other: Expr) -> Expr:
-        chances = [pmf(count, size) for count in range(size + 1)]
-        return sum((diff(each, p) * diff(each, other) / each).subs(phi, 0) for each in chances)
+        probabilities = [pmf(count, size) for count in range(size + 1)]
+        return sum((diff(each, p) * diff(each, other) / each).subs(phi, 0) for each in probabilities)
 
     return all(
         is_zero(entry(size, p) - (size + extra) / (p * (1 - p))) and is_zero(entry(size, phi))

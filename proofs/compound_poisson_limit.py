@@ -1,7 +1,7 @@
 """Audet's Theorem 2: the sum of trinomial steps tends to a Skellam distribution.
 
-Statement. Let S be the sum of n steps, each +1 or −1 with chance p. If n·p → δ as n → ∞, then P(S = k) tends
-to the chance that a Poisson(2δ) number of fair steps of ±1 add up to k. That is also the chance that two
+Statement. Let S be the sum of n steps, each +1 or −1 with probability p. If n·p → δ as n → ∞, then P(S = k) tends
+to the probability that a Poisson(2δ) number of fair steps of ±1 add up to k. That is also the probability that two
 independent Poisson(δ) counts differ by k. The condition makes p tend to 0: a large n alone is not enough.
 
 Argument. S has the generating function (1 + p·w)^n with w = z + 1/z − 2. On the unit circle it is at most 1

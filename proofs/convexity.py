@@ -1,7 +1,7 @@
-"""The convexity bound, on which the search for a supremum rules out stretches of p.
+"""The convexity bound, on which the search for a supremum rules out subintervals of p.
 
 Statement. Let S = Σ c_r·p^r·(1 − p)^(n−r) with c_r ≥ 0, not all 0, and let u be the log-odds of p.
-Then (log S)″ ≥ −n·pq in u. So on a stretch of width h where n·pq ≤ K,
+Then (log S)″ ≥ −n·pq in u. So on a subinterval of width h where n·pq ≤ K,
 
 1. log S is at most its larger end value plus K·h²/8;
 2. log S is at least its tangent at the centre minus K·x²/2, at a distance x from the centre;
@@ -10,7 +10,7 @@ Then (log S)″ ≥ −n·pq in u. So on a stretch of width h where n·pq ≤ K,
 Argument. log S = log Σ c_r·e^(ru) − n·log(1 + e^u). The second derivative of the first part is the variance
 of r under the weights c_r·e^(ru), which is not negative, and that of the second part is n·pq. Hence
 log S + K·x²/2 is convex: it lies below its chord, which gives 1, and above its tangent, which gives 2;
-outside the stretch it lies above the chord's line, which gives 3.
+outside the subinterval it lies above the chord's line, which gives 3.
 """
 
 from sympy import Rational, diff, exp, log, symbols

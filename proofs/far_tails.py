@@ -15,7 +15,7 @@ Farther out, the likelihood ratio of k to the present mode is only smaller. 3. T
 a variance of at most c + d, and its exponent grows with d. Hypergeometric counts, central or not, are such sums,
 because their generating polynomials have only real roots. 4. P(X ≥ j) = P(Γ_r ≥ r·Γ_j/m) for independent gamma
 variables, and j/m lies from 2 − k/m to 2 + 1/m. By Chernoff's bound, Γ_j/j exceeds 1 + δ, or falls short of 1 − δ,
-with a chance of at most exp(−j·δ²/4), and j ≥ m.
+with a probability of at most exp(−j·δ²/4), and j ≥ m.
 """
 
 from fractions import Fraction

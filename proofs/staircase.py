@@ -3,17 +3,20 @@
 Statement. Let X be the successes in group 1, given r in all, and n = n1 + n2. Then
 
 1. P(X ≤ h | r + 1) = P(X ≤ h | r) − P(X = h | r)·(n1 − h)/(n − r);
-2. Fisher's lower tail, the pooled z, the unpooled z and the difference of the rates never fall as x1 rises,
+2. Fisher's lower tail, the pooled z, the unpooled z and the difference of the proportions never fall as x1 rises,
    and never rise as x2 rises.
 
 So a region where one of these is at most a bound holds, on each diagonal, the tables before an edge, and
-from one diagonal to the next that edge moves up by 0 or 1 in x1.
+from one diagonal to the next that edge moves up by 0 or 1 in x1. For any region with c_r sequences on diagonal r,
+3. (r + 1)·c_(r+1) = (n − r)·c_r, plus the steps that enter the region and less those that leave it. A step turns
+   one failure into a success, and x1·C(n1, x1)·C(n2, x2) of them reach (x1, x2) from (x1 − 1, x2).
 
 Argument. Turn one of the n − r failures, chosen at random, into a success. X passes h only from X = h, and
 only if that failure is one of the n1 − h in group 1, which gives 1. The same step never lowers X and raises
 it by at most 1, which gives 2 for Fisher's tail. For z = (p1 − p2)/√V, the slope in p1 has the sign of
-2V − (p1 − p2)·∂V/∂p1, which is a sum of products of rates and their complements; exchanging the groups gives
-the slope in p2. Where V = 0, z is 0 or ±∞ by convention, which the enumeration covers.
+2V − (p1 − p2)·∂V/∂p1, which is a sum of products of proportions and their complements; exchanging the groups gives
+the slope in p2. Where V = 0, z is 0 or ±∞ by convention, which the enumeration covers. In 3, each
+sequence with r successes starts n − r steps, and each with r + 1 ends r + 1.
 """
 
 from fractions import Fraction
@@ -28,7 +31,7 @@ n1, n2, r, h = symbols("n1 n2 r h", integer=True, positive=True)
 p1, p2, share = symbols("p1 p2 share")
 
 
-def _chance(x: Expr, total: Expr) -> Expr:
+def _probability(x: Expr, total: Expr) -> Expr:
     return binomial(n1, x) * binomial(n2, total - x) / binomial(n1 + n2, total)
 
 
@@ -37,10 +40,10 @@ def the_recurrence_telescopes(shift: int = 0) -> bool:
     """Both sides of 1 vanish at h = −1, so it is enough that they have the same steps in h."""
 
     def passing(x: Expr) -> Expr:
-        return _chance(x, r) * (n1 - x + shift) / (n1 + n2 - r)
+        return _probability(x, r) * (n1 - x + shift) / (n1 + n2 - r)
 
-    terms = _chance(h, r + 1), -_chance(h, r), passing(h), -passing(h - 1)
-    return is_zero(sum(combsimp(term / _chance(h, r)) for term in terms))
+    terms = _probability(h, r + 1), -_probability(h, r), passing(h), -passing(h - 1)
+    return is_zero(sum(combsimp(term / _probability(h, r)) for term in terms))
 
 
 @for_all(false_with={"sign": -1})

@@ -46,6 +46,6 @@ def the_two_factors_exceed_one_by_the_growth(growth: Expr = k / (p * (n - k + 1)
     return is_zero(((1 - 2 * p) * k + p * (n + k + 1)) / (p * (n - k + 1)) - 1 - growth)
 
 
-@for_all(false_with={"chance": pi / 2})
-def a_step_is_the_difference_of_two_trials(chance: Expr = pi * (1 - pi)) -> bool:
-    return is_zero(STEP.subs(p, chance) - (1 - pi + pi * z) * (1 - pi + pi / z))
+@for_all(false_with={"probability": pi / 2})
+def a_step_is_the_difference_of_two_trials(probability: Expr = pi * (1 - pi)) -> bool:
+    return is_zero(STEP.subs(p, probability) - (1 - pi + pi * z) * (1 - pi + pi / z))

@@ -1,6 +1,6 @@
 """How Boschloo's one-sided and two-sided p-values are related (Buhrman 1979, (2.12)).
 
-Statement. At any conditional level, let L(p), U(p) and J(p) be the chances of the lower region, the upper
+Statement. At any conditional level, let L(p), U(p) and J(p) be the probabilities of the lower region, the upper
 region and their union. Then
 
 1. U(p) = L(1 − p). So of a table's two one-sided p-values, that of its smaller tail is the smaller;

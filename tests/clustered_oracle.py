@@ -9,9 +9,9 @@ import mpmath as mp
 def draw(generator: random.Random, litters, sizes):
     p, rho = generator.choice([0.05, 0.1, 0.3, 0.5, 0.9]), generator.choice([0.02, 0.1, 0.3, 0.5, 0.9])
     chosen = [generator.choice(sizes) for _ in range(litters)]
-    chances = [generator.betavariate(p / rho - p, (1 - p) / rho - (1 - p)) for _ in chosen]
+    probabilities = [generator.betavariate(p / rho - p, (1 - p) / rho - (1 - p)) for _ in chosen]
     return [
-        sum(generator.random() < c for _ in range(n)) for n, c in zip(chosen, chances, strict=True)
+        sum(generator.random() < c for _ in range(n)) for n, c in zip(chosen, probabilities, strict=True)
     ], chosen
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import exact
 from exact import limits
-from exact.methods.registry import catalogue
+from exact.registry.method import all_methods
 from exact.report.catalogue import method_json
 from tools.write_reference import commands
 
@@ -30,7 +30,7 @@ def test_released_flags_remain():
 @pytest.mark.parametrize("name", RELEASED["methods"])
 def test_a_released_method_keeps_its_inputs_in_order_with_their_defaults_and_its_fields(name):
     inputs, fields = (part.split() for part in RELEASED["methods"][name].split("->"))
-    now = method_json(catalogue()[name])
+    now = method_json(all_methods()[name])
     words = [
         each["name"] + ("" if each["required"] else f"={each['default'] or ''}") for each in now["inputs"]
     ]

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from exact.methods.registry import catalogue, lookup, read_words
+from exact.catalogue.lookup import lookup
+from exact.registry.inputs import read_words
 
 with (Path(__file__).parent / "data" / "hard_values.csv").open() as file:
-    ROWS = [row for row in csv.DictReader(file) if row["method"] in catalogue()]
+    ROWS = list(csv.DictReader(file))
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['method']} {row['inputs']} {row['field']}")

@@ -4,11 +4,11 @@ import pickle
 import pytest
 
 import exact
-from exact.methods.registry import catalogue
+from exact.registry.method import all_methods
 
 
 def test_every_method_is_an_attribute_under_its_own_name():
-    for name in catalogue():
+    for name in all_methods():
         group, _, member = name.partition(".")
         function = getattr(getattr(exact, group), member) if member else getattr(exact, group)
         assert function.__qualname__ == name

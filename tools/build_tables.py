@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from exact import parallel
-from exact.methods.registry import lookup, read_words
+from exact.catalogue.lookup import lookup
+from exact.registry.inputs import read_words
 from exact.report.progress import progress
 from exact.tables.grid import Grid
 from exact.tables.manifest import manifest_path, read_manifest

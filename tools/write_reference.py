@@ -9,7 +9,7 @@ import click
 from exact import limits
 from exact.certificates.writer import has_certificate
 from exact.cli.main import cli
-from exact.methods.registry import Method, catalogue
+from exact.registry.method import Method, all_methods
 from exact.report.catalogue import describe_input
 
 _METHODS_HEAD = """\
@@ -44,13 +44,13 @@ same for all."""
 
 def methods_page() -> str:
     groups: dict[str, list[str]] = {}
-    for name in catalogue():
+    for name in all_methods():
         group, dot, _ = name.partition(".")
         groups.setdefault(f"`{group}`" if dot else "Tables", []).append(f"[{name}](#{name.replace('.', '')})")
     lines = [
         _METHODS_HEAD,
         *(f"| {group} | {', '.join(links)} |" for group, links in groups.items()),
-        *(line for method in catalogue().values() for line in _entry(method)),
+        *(line for method in all_methods().values() for line in _entry(method)),
     ]
     return "\n".join(lines) + "\n"
 

@@ -15,7 +15,7 @@ import exact
 from exact.arith.functions import minimum, total
 from exact.distributions.binomial import Binomial
 from exact.distributions.poisson import Poisson
-from exact.files.shipped import reference_tables
+from exact.documents.shipped import reference_tables
 
 HALF_A_PLACE = Fraction(1, 200)
 # Table 3 stops at k = 49, whose interval starts above this mean.

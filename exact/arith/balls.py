@@ -13,7 +13,7 @@ from exact import limits
 Rational: TypeAlias = int | Fraction | mpz | mpq
 
 # Enough for the default 30 digits, so that a ball made for a comparison is reused for printing.
-USUAL_BITS = 128
+DEFAULT_BITS = 128
 
 # Arb's precision is one global, so threads take turns.
 _turn = threading.RLock()
@@ -114,10 +114,10 @@ def simplest_between(low: mpq, high: mpq) -> mpq:
 
 def simple_rational_in(ball: arb) -> mpq | None:
     """A fraction in the ball that is too simple to be there by chance. It only proposes."""
-    accuracy = min(ball.rel_accuracy_bits(), USUAL_BITS)
+    accuracy = min(ball.rel_accuracy_bits(), DEFAULT_BITS)
     if ball.is_finite() and ball.contains(0):
         return mpq(0)
-    if not ball.is_finite() or abs(binary_exponent(ball)) > USUAL_BITS:
+    if not ball.is_finite() or abs(binary_exponent(ball)) > DEFAULT_BITS:
         return None
     low, high = endpoints(ball)
     simplest = simplest_between(low, high)

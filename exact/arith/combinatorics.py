@@ -1,15 +1,16 @@
 """Binomial coefficients, as integers and as balls."""
 
-from functools import lru_cache
 from typing import TypeVar
 
 from flint import arb
 from gmpy2 import mpz
 
+from exact.caching import cached
+
 Item = TypeVar("Item")
 
 
-@lru_cache(maxsize=4)
+@cached(4, setup=True)
 def binomial_row(n: int) -> tuple[mpz, ...]:
     """C(n, 0), …, C(n, n)."""
     half = [mpz(1)]

@@ -6,18 +6,16 @@ there, so exact algebra is asked on the way. The limit on guard bits ends every 
 
 import math
 import numbers
-import re
 from collections.abc import Hashable
-from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import gmpy2
-from flint import arb, arb_poly
+from flint import arb, arb_poly, fmpz_poly
 from gmpy2 import mpq
 
 from exact import limits
 from exact.arith.balls import (
-    USUAL_BITS,
+    DEFAULT_BITS,
     binary_exponent,
     midpoint,
     precision,
@@ -25,6 +23,7 @@ from exact.arith.balls import (
     sign_of,
     to_ball,
 )
+from exact.arith.definition import Definition
 from exact.arith.rounding import (
     DOWN,
     MODERATE_EXPONENT,
@@ -36,16 +35,24 @@ from exact.arith.rounding import (
 )
 from exact.errors import InputError, UndecidedError, quoted
 
-if TYPE_CHECKING:
-    from exact.arith.real import Real
-
 _FIRST_BITS = 64
-_FORMAT = re.compile(r"[^.]*(?:\.(\d+))?([eEfFgG%]?)")
+
+
+class Enclosed(Protocol):
+    """What the questions need of a number. `Real` is the one such type."""
+
+    @property
+    def definition(self) -> Definition | None: ...
+    def __float__(self) -> float: ...
+    def ball(self, bits: int) -> arb: ...
+    def known_rational(self) -> mpq | None: ...
+    def settled_rational(self) -> mpq | None: ...
+    def polynomial(self) -> fmpz_poly | None: ...
 
 
 def require_digits(count: int) -> int:
     if not isinstance(count, int | numbers.Integral) or isinstance(count, bool) or count < 1:
-        raise InputError(f"digits={quoted(count)} must be a whole number, 1 or more.")
+        raise InputError(f"digits={quoted(count)} must be an integer, 1 or more.")
     limits.DIGITS.require(count, "the number of digits")
     return int(count)
 
@@ -54,12 +61,12 @@ def bits_for(digits: int) -> int:
     return digits * 10 // 3 + 28
 
 
-def significant_digits(x: "Real", count: int) -> str:
+def significant_digits(x: Enclosed, count: int) -> str:
     rounded = round_significant(x, count)
     return rounded.text(trim=rounded.figures % 10 == 0 and _is_exactly(x, rounded, bits_for(count)))
 
 
-def round_significant(x: "Real", count: int) -> Rounded:
+def round_significant(x: Enclosed, count: int) -> Rounded:
     if x.definition is None:
         return round_rational(x.known_rational(), count)
     for attempt, bits in enumerate(rising_precisions(bits_for(count))):
@@ -82,7 +89,7 @@ def round_significant(x: "Real", count: int) -> Rounded:
     raise _undecided(f"rounding to {count} digits", ball, count + 5)
 
 
-def decimal_enclosure(x: "Real", count: int) -> tuple[Rounded, Rounded]:
+def decimal_enclosure(x: Enclosed, count: int) -> tuple[Rounded, Rounded]:
     """Short decimals on either side of x that round to the same `count` digits, if any do."""
     target, exact = round_significant(x, count), x.known_rational()
     for extra in (5, 10, 20, 40):
@@ -98,7 +105,7 @@ def decimal_enclosure(x: "Real", count: int) -> tuple[Rounded, Rounded]:
     return ends
 
 
-def rational_enclosure(x: "Real", count: int) -> tuple[mpq, mpq]:
+def rational_enclosure(x: Enclosed, count: int) -> tuple[mpq, mpq]:
     exact = x.known_rational()
     if exact is not None:
         return exact, exact
@@ -107,7 +114,7 @@ def rational_enclosure(x: "Real", count: int) -> tuple[mpq, mpq]:
     return low.rational, high.rational
 
 
-def accurate_ball(x: "Real", accuracy: int) -> arb:
+def accurate_ball(x: Enclosed, accuracy: int) -> arb:
     """A ball of a nonzero x with at least this many correct bits."""
     for bits in rising_precisions(accuracy + 24):
         ball = x.ball(bits)
@@ -116,7 +123,7 @@ def accurate_ball(x: "Real", accuracy: int) -> arb:
     raise _undecided(f"the value to {accuracy} bits", ball)
 
 
-def nearest_double(x: "Real") -> float:
+def nearest_double(x: Enclosed) -> float:
     if x.definition is None:
         return _double(x.known_rational())
     for attempt, bits in enumerate(rising_precisions(_FIRST_BITS + 16)):
@@ -137,38 +144,7 @@ def nearest_double(x: "Real") -> float:
     raise _undecided("the nearest double", ball)
 
 
-def floor(x: "Real") -> int:
-    if not x.is_finite:
-        raise OverflowError("infinity has no integer part")
-    if x.definition is None:
-        return int(mpq(x.known_rational()) // 1)
-    if abs(x.ball(_FIRST_BITS)) < 1:
-        return -1 if x < 0 else 0
-    if x == 0:
-        return 0
-    size = max(0, binary_exponent(accurate_ball(x, 8)))
-    limits.DIGITS.require(size * 3 // 10, "the length of the integer part")
-    ball = accurate_ball(x, size + 8)
-    nearest = int((midpoint(ball) + mpq(1, 2)) // 1)
-    return nearest if x >= nearest else nearest - 1
-
-
-def formatted(x: "Real", spec: str) -> str:
-    """`format(x, spec)` for a float's presentation types, with one correct rounding."""
-    match = _FORMAT.fullmatch(spec)
-    if not match or not (match[1] or match[2]):
-        return format(str(x), spec)
-    places, kind = int(match[1] or 6), match[2].lower()
-    limits.DIGITS.require(places, "the number of digits")
-    if kind in ("f", "%"):
-        power = places + 2 * (kind == "%")
-        text = f"{gmpy2.mpz(round(x * 10**power))}e-{power}"
-    else:
-        text = x.digits(places + 1 if kind == "e" else max(places, 1))
-    return format(Decimal(text), spec if match[1] else f"{spec[:-1]}.{places}{match[2]}")
-
-
-def compare(x: "Real", y: "Real") -> int:
+def compare(x: Enclosed, y: Enclosed) -> int:
     if x is y:
         return 0
     for attempt, bits in enumerate(rising_precisions(_FIRST_BITS)):
@@ -188,29 +164,29 @@ def compare(x: "Real", y: "Real") -> int:
     raise _undecided("a comparison of two values that may be equal", first)
 
 
-def identity_of(x: "Real") -> Hashable:
+def identity_of(x: Enclosed) -> Hashable:
     """A key that only equal numbers share."""
     if x.definition is None:
-        return x.known_rational() if x.is_finite else float(x)
+        return float(x) if x.known_rational() is None else x.known_rational()
     key = x.definition.identity()
     return x.definition if key is None else key
 
 
-def _compare_by_algebra(x: "Real", y: "Real") -> int | None:
+def _compare_by_algebra(x: Enclosed, y: Enclosed) -> int | None:
     for first, second, direction in ((x, y, 1), (y, x, -1)):
         if second.definition is None:
-            side = _sign_by_algebra(first, second.known_rational(), first.ball(USUAL_BITS))
+            side = _sign_by_algebra(first, second.known_rational(), first.ball(DEFAULT_BITS))
             return None if side is None else direction * side
-    with precision(USUAL_BITS):
+    with precision(DEFAULT_BITS):
         for first, second, direction in ((x, y, 1), (y, x, -1)):
             value = second.settled_rational()
             if value is not None:
-                side = _sign_by_algebra(first, value, first.ball(USUAL_BITS))
+                side = _sign_by_algebra(first, value, first.ball(DEFAULT_BITS))
                 return None if side is None else direction * side
     return None
 
 
-def _sign_by_algebra(x: "Real", boundary: mpq, ball: arb) -> int | None:
+def _sign_by_algebra(x: Enclosed, boundary: mpq, ball: arb) -> int | None:
     value = x.known_rational()
     if value is None and ball.is_exact() and ball.is_finite():
         value = midpoint(ball) if abs(binary_exponent(ball)) < MODERATE_EXPONENT else None
@@ -219,7 +195,7 @@ def _sign_by_algebra(x: "Real", boundary: mpq, ball: arb) -> int | None:
     return None if x.definition is None else x.definition.compare(boundary)
 
 
-def _are_one_root(x: "Real", y: "Real") -> bool:
+def _are_one_root(x: Enclosed, y: Enclosed) -> bool:
     """Whether x and y are roots of one polynomial that is monotone from one to the other."""
     first = x.polynomial()
     second = None if first is None else y.polynomial()
@@ -227,7 +203,7 @@ def _are_one_root(x: "Real", y: "Real") -> bool:
         return False
     both = first * second
     slope = (both // both.gcd(both.derivative())).derivative()
-    for bits in rising_precisions(2 * USUAL_BITS):
+    for bits in rising_precisions(2 * DEFAULT_BITS):
         with precision(bits):
             if not x.ball(bits).overlaps(y.ball(bits)):
                 return False
@@ -236,7 +212,7 @@ def _are_one_root(x: "Real", y: "Real") -> bool:
     return False
 
 
-def _is_exactly(x: "Real", rounded: Rounded, bits: int) -> bool:
+def _is_exactly(x: Enclosed, rounded: Rounded, bits: int) -> bool:
     if not rounded.is_moderate:
         return False
     with precision(bits):

@@ -6,7 +6,7 @@ import gmpy2
 from flint import arb, fmpz_poly
 from gmpy2 import mpq
 
-from exact.arith.balls import USUAL_BITS, is_good_for
+from exact.arith.balls import DEFAULT_BITS, is_good_for
 from exact.arith.decide import identity_of
 from exact.arith.definition import Definition
 from exact.arith.real import Formula, Number, Real, as_real
@@ -48,7 +48,7 @@ def contenders(values: Sequence[Real]) -> list[int]:
     """Positions of the values that a first look cannot rule out as the greatest."""
     if len(values) == 1:
         return [0]
-    balls = [x.ball(USUAL_BITS) for x in values]
+    balls = [x.ball(DEFAULT_BITS) for x in values]
     leader = balls[0]
     for ball in balls:
         if ball.mid() > leader.mid():

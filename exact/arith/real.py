@@ -3,6 +3,7 @@
 import math
 import numbers
 import operator
+import re
 from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -12,8 +13,9 @@ import gmpy2
 from flint import arb, fmpq_poly, fmpz_poly
 from gmpy2 import mpq
 
+from exact import limits
 from exact.arith import decide
-from exact.arith.balls import Rational, precision, to_ball, to_fmpq, to_fraction
+from exact.arith.balls import Rational, binary_exponent, midpoint, precision, to_ball, to_fmpq, to_fraction
 from exact.arith.definition import Balls, Definition, Scaled, linear_polynomial
 from exact.arith.reading import read_rational
 
@@ -98,7 +100,7 @@ class Real:
         return math.floor(self) if self >= 0 else math.ceil(self)
 
     def __floor__(self) -> int:
-        return decide.floor(self)
+        return _floor(self)
 
     def __ceil__(self) -> int:
         return -math.floor(-self)
@@ -122,7 +124,7 @@ class Real:
         return f"<Real {self} ({self.status})>"
 
     def __format__(self, spec: str) -> str:
-        return decide.formatted(self, spec) if self.is_finite else format(float(self), spec)
+        return _formatted(self, spec) if self.is_finite else format(float(self), spec)
 
     def __reduce__(self) -> tuple[Any, ...]:
         value = self.rational if self.is_finite else float(self)
@@ -357,3 +359,34 @@ class Reciprocal(Formula):
     def polynomial(self) -> fmpz_poly | None:
         inner = self._arguments[1].polynomial()
         return None if inner is None else fmpz_poly(inner.coeffs()[::-1])
+
+
+def _floor(x: Real) -> int:
+    if not x.is_finite:
+        raise OverflowError("infinity has no integer part")
+    if x.definition is None:
+        return int(mpq(x.known_rational()) // 1)
+    if abs(x.ball(64)) < 1:
+        return -1 if x < 0 else 0
+    if x == 0:
+        return 0
+    size = max(0, binary_exponent(decide.accurate_ball(x, 8)))
+    limits.DIGITS.require(size * 3 // 10, "the length of the integer part")
+    ball = decide.accurate_ball(x, size + 8)
+    nearest = int((midpoint(ball) + mpq(1, 2)) // 1)
+    return nearest if x >= nearest else nearest - 1
+
+
+def _formatted(x: Real, spec: str) -> str:
+    """`format(x, spec)` for a float's presentation types, with one correct rounding."""
+    match = re.fullmatch(r"[^.]*(?:\.(\d+))?([eEfFgG%]?)", spec)
+    if not match or not (match[1] or match[2]):
+        return format(str(x), spec)
+    places, kind = int(match[1] or 6), match[2].lower()
+    limits.DIGITS.require(places, "the number of digits")
+    if kind in ("f", "%"):
+        power = places + 2 * (kind == "%")
+        text = f"{gmpy2.mpz(round(x * 10**power))}e-{power}"
+    else:
+        text = x.digits(places + 1 if kind == "e" else max(places, 1))
+    return format(Decimal(text), spec if match[1] else f"{spec[:-1]}.{places}{match[2]}")

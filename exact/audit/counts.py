@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 from exact.arith.real import Real
 from exact.audit.printed import read_printed
+from exact.designs.two_binomials.design import TWO_BINOMIALS
+from exact.documents.cells import heading_key, tidy
+from exact.documents.headings import WORDS
+from exact.documents.sheet import Sheet
 from exact.errors import InputError, quoted
-from exact.files.cells import heading_key, tidy
-from exact.files.sheet import Sheet
-from exact.methods.inputs import Whole
+from exact.registry.inputs import Integer
 
-TWO_GROUPS = ("x1", "n1", "x2", "n2")
+TWO_GROUPS, SUCCESSES = TWO_BINOMIALS.data, tuple(TWO_BINOMIALS.counts)
 CELLS = ("a", "b", "c", "d")
 
-_EVENTS = re.compile(r"x|k|r|events?|success(?:es)?|cases|responders|responses|deaths|count|positives?|yes")
-_TOTALS = re.compile(r"n|totals?|size|trials|denominator")
+_EVENTS, _TOTALS = (re.compile("|".join(WORDS[meaning])) for meaning in ("events", "total"))
 _FILLERS = ("group", "arm", "of", "in", "the", "number", "sample", "i")
 _CONTROL = re.compile(
     r"^(?:group |arm )?[2bc]$|\b(?:controls?|ctrl?|placebo|reference|comparator|unexposed)\b"
@@ -48,16 +49,16 @@ def is_count_heading(heading: str) -> bool:
 
 def find_groups(sheet: Sheet, named: Mapping[str, int], free: Sequence[int]) -> list[Group]:
     """The groups among the `free` columns. `named` has the columns that are known by name."""
-    if named.keys() >= {*CELLS} and not named.keys() >= {"x1", "x2"}:
+    if named.keys() >= {*CELLS} and not named.keys() >= {*SUCCESSES}:
         return [_from_cells(sheet, named["a"], named["b"]), _from_cells(sheet, named["c"], named["d"])]
     groups = [
         _from_pair(sheet, named[events], named[total])
         if total in named
         else _from_share(sheet, named[events])
-        for events, total in (("x1", "n1"), ("x2", "n2"))
+        for events, total in TWO_BINOMIALS.counts.items()
         if events in named and (total in named or _holds_shares(sheet, named[events]))
     ]
-    if len(groups) == 2 or ("table" in named and "x1" not in named):
+    if len(groups) == 2 or ("table" in named and SUCCESSES[0] not in named):
         return groups
     shares = [at for at in free if _holds_shares(sheet, at)]
     if len(shares) > 2:
@@ -102,7 +103,7 @@ def _from_pair(sheet: Sheet, events: int, total: int) -> Group:
 
 
 def _from_cells(sheet: Sheet, successes: int, failures: int) -> Group:
-    kind = Whole(meaning="is a cell of the 2×2 table")
+    kind = Integer(meaning="is a cell of the 2×2 table")
 
     def read(cells: Cells) -> tuple[str, str]:
         first, second = (

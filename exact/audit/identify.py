@@ -6,35 +6,25 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from exact import limits
 from exact.arith.real import Real
 from exact.audit.claims import Claim
 from exact.audit.printed import Printed
-from exact.audit.truth import ONE_SIDED, Truth
 from exact.audit.verdicts import fits
+from exact.catalogue.conventions import variants
+from exact.catalogue.lookup import data_names, lookup, size_names
 from exact.errors import ExactError, InputError
-from exact.methods.comparison import REPEATS
-from exact.methods.registry import Method, catalogue, lookup
-from exact.methods.variants import Variant, options_of, other_options
+from exact.registry.case import ONE_SIDED, Case
+from exact.registry.method import Method, Variant, all_methods
+from exact.registry.results import TestResult
 
 # The claims of one row that one method must give together.
-Case = Sequence[Claim]
+Row = Sequence[Claim]
 
 # Every candidate is tried on this many rows, and the leaders among them on the rest.
 SAMPLE, LEADERS = 50, 8
-# Of methods that fit equally well, the most widely used is named first.
-_POPULAR = ("fisher", "pearson", "binomial.test", "binomial.interval", "odds_ratio.interval", "diff.wald")
-_REPEATS = (*REPEATS, "suissa_shuster")
-# The size of sample up to which a costly method is tried unasked.
-_REACH = {
-    "diff.santner_snell_greedy": 6,
-    "diff.chan_zhang": 40,
-    "diff.santner_snell": 100,
-    **dict.fromkeys(["diff.santner_snell_conditional", "risk_ratio.santner_snell_conditional"], 200),
-    **dict.fromkeys(["barnard", "boschloo", "storer_kim", "liddell", "rice"], 2_000),
-    **dict.fromkeys(["odds_ratio.interval", "diff.thomas_gart"], 10_000),
-}
 
 
 @dataclass
@@ -50,7 +40,7 @@ class Score:
 class Identification:
     """`scores` has the candidates that give any of the `cases`, the best first."""
 
-    cases: list[Case]
+    cases: list[Row]
     best: Variant
     scores: list[Score]
     tried: int
@@ -94,7 +84,11 @@ def quick_match(claims: Sequence[Claim]) -> Variant | None:
     """The first usual, cheap method that gives all of these claims, whatever method they name."""
     bare = [replace(claim, method="", inputs=_data_of(claim)) for claim in claims]
     cases = _cases(bare)
-    cheap = (variant for variant in candidates(bare) if variant.method not in _REACH and _is_usual(variant))
+    cheap = (
+        variant
+        for variant in candidates(bare)
+        if lookup(variant.method).cost.reach == math.inf and _is_usual(variant)
+    )
     return next((each for each in cheap if cases and all(_gives(each, case) for case in cases)), None)
 
 
@@ -108,30 +102,26 @@ def candidates(claims: Sequence[Claim]) -> list[Variant]:
     """Each method that takes the claims' inputs, with up to two options changed. The plainest come first."""
     known = {name for claim in claims for name in claim.inputs}
     fields = {claim.field for claim in claims}
-    counts = known & {"x1", "n1", "x2", "n2", "k", "n", "table", "alternative"}
-    variants = [
-        Variant(method.name, options)
-        for method in catalogue().values()
+    counts = known & {*data_names(), "alternative"}
+    found = [
+        variant
+        for method in all_methods().values()
         if fields <= set(method.fields)
-        and (method.name not in _REPEATS or {"odds", "margin"} & known & method.inputs.keys())
+        and (not method.repeats or (method.estimand and method.estimand.hypothesis in known))
         and counts <= method.inputs.keys()
         and all(name in known for name, each in method.inputs.items() if each.is_required)
-        for options in _option_sets(method, known)
+        for variant in variants(method, _open_options(method, known), 2)
     ]
-    return sorted(variants, key=_plainness)
+    return sorted(found, key=_plainness)
 
 
-def _option_sets(method: Method, known: set[str]) -> Iterator[tuple[tuple[str, str], ...]]:
-    changes = [(name, text) for name, text in other_options(method) if name not in {*known, "alternative"}]
-    if "alternative" in method.inputs.keys() - known and "pvalue" in method.fields:
-        changes.append(("alternative", ONE_SIDED))
-    for count in range(3):
-        for options in itertools.combinations(changes, count):
-            if len(dict(options)) == count and dict(options).keys() != {"rule", "alternative"}:
-                yield options
+def _open_options(method: Method, known: set[str]) -> dict[str, tuple[Any, ...]]:
+    choices = {name: values for name, values in method.options.items() if name not in known}
+    has_sides = choices.pop("alternative", None) and issubclass(method.result, TestResult)
+    return choices | ({"alternative": (ONE_SIDED,)} if has_sides else {})
 
 
-def _cases(claims: Sequence[Claim]) -> list[Case]:
+def _cases(claims: Sequence[Claim]) -> list[Row]:
     cases = defaultdict(list)
     for claim in claims:
         if isinstance(claim.printed, Printed):
@@ -141,7 +131,7 @@ def _cases(claims: Sequence[Claim]) -> list[Case]:
 
 def _try(
     scores: list[Score],
-    cases: list[Case],
+    cases: list[Row],
     places: set[int],
     spent: dict[str, float],
     advance: Callable[[], None],
@@ -149,7 +139,7 @@ def _try(
     budget = limits.SEARCH_SECONDS.value
     for place in sorted(places, key=lambda place: _size(cases[place])):
         for score in scores:
-            method, reach = score.variant.method, _REACH.get(score.variant.method, math.inf)
+            method, reach = score.variant.method, lookup(score.variant.method).cost.reach
             if spent[method] > budget or _size(cases[place]) > reach:
                 score.too_costly += 1
                 continue
@@ -160,43 +150,43 @@ def _try(
         advance()
 
 
-def _has_valid_inputs(case: Case, variant: Variant) -> bool:
+def _has_valid_inputs(case: Row, variant: Variant) -> bool:
     """A row with impossible counts says nothing about which test was used."""
     try:
-        Truth(lookup(variant.method), with_method(case[0], variant).inputs)
+        Case.as_printed(lookup(variant.method), with_method(case[0], variant).inputs)
     except ExactError:
         return False
     return True
 
 
-def _gives(variant: Variant, case: Case) -> bool:
+def _gives(variant: Variant, case: Row) -> bool:
     try:
-        truth = Truth(lookup(variant.method), with_method(case[0], variant).inputs)
-        return all(fits(claim, truth.of(claim.field)) for claim in case)
+        truth = Case.as_printed(lookup(variant.method), with_method(case[0], variant).inputs)
+        return all(fits(claim, truth.field(claim.field)) for claim in case)
     except ExactError:
         return False
 
 
 def _data_of(claim: Claim) -> dict[str, str]:
     method = lookup(claim.method)
-    data = method.inputs.keys() - options_of(method).keys()
+    data = method.inputs.keys() - method.options.keys()
     return {name: text for name, text in claim.inputs.items() if name in data}
 
 
-def _size(case: Case) -> float:
-    return sum(float(Real(case[0].inputs.get(name, 0))) for name in ("n1", "n2", "n"))
+def _size(case: Row) -> float:
+
+    return sum(float(Real(text)) for name, text in case[0].inputs.items() if name in size_names())
 
 
 def _plainness(variant: Variant) -> tuple[int, int]:
     """A popular method with one option is likelier than a rare one with none."""
-    if variant.method in _POPULAR:
-        return 2 * len(variant.options), _POPULAR.index(variant.method)
-    return 2 * len(variant.options) + 3, 0
+    rank = lookup(variant.method).rank
+    return 2 * len(variant.options) + (0 if rank else 3), rank or 0
 
 
 def _is_usual(variant: Variant) -> bool:
     """Among the rest, one would fit by chance."""
-    return len(variant.options) <= (variant.method in _POPULAR)
+    return len(variant.options) <= bool(lookup(variant.method).rank)
 
 
 def _rank(score: Score) -> tuple[int, tuple[int, int]]:

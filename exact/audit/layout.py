@@ -1,19 +1,20 @@
 """Which column of a user's table holds what."""
 
-import functools
 import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from exact.audit import long_form
-from exact.audit.counts import CELLS, TWO_GROUPS, Group, find_groups, is_count_heading
+from exact.audit.counts import CELLS, SUCCESSES, TWO_GROUPS, Group, find_groups, is_count_heading
 from exact.audit.headings import INTERVAL, SYNONYMS, Printing, read_heading
 from exact.audit.names import read_name
+from exact.caching import cached
+from exact.catalogue.lookup import lookup
+from exact.documents.cells import heading_key, is_numeric
+from exact.documents.sheet import Sheet
 from exact.errors import InputError, quoted, suggestion
-from exact.files.cells import heading_key, is_numeric
-from exact.files.sheet import Sheet
-from exact.methods.registry import Method, catalogue
+from exact.registry.method import Method, all_methods
 
 _ROLES = ("method", "sides", *CELLS)
 _USUAL_OPTIONS = ("alternative", "rule", "midp", "pooled", "correction", "level", "table")
@@ -64,7 +65,7 @@ def find_layout(
     named |= {name: columns[0] for name, columns in found.items() if len(columns) == 1}
     free = [at for at in places if at not in (*named.values(), *results)]
     results |= _result_columns(sheet, free, fields, settled={each.field for each in results.values()})
-    wants_counts = "x1" in names or (names.keys() >= {"k", "n"} and not named.keys() >= {"k", "n"})
+    wants_counts = SUCCESSES[0] in names or (names.keys() >= {"k", "n"} and not named.keys() >= {"k", "n"})
     groups = find_groups(sheet, named, [at for at in places if at not in results]) if wants_counts else []
     groups = [] if len(groups) == 1 and "n" not in names else groups
     counted = {at for group in groups for at in group.columns}
@@ -78,10 +79,10 @@ def find_layout(
     return Layout(groups, inputs, results, named.get("method"), label)
 
 
-@functools.cache
+@cached(1, setup=True)
 def _input_names() -> dict[str, str]:
     """The inputs that a column may hold while the method is unknown. Rare options have everyday names."""
-    methods = [each for each in catalogue().values() if {"x1", "k"} & each.inputs.keys()]
+    methods = [each for each in all_methods().values() if each.design.counts.keys() & each.inputs.keys()]
     required = [name for method in methods for name, each in method.inputs.items() if each.is_required]
     return {heading_key(name): name for name in (*_ROLES, *_USUAL_OPTIONS, *required)}
 
@@ -166,7 +167,9 @@ def _holds_input(sheet: Sheet, at: int, name: str, method: Method | None, given:
         return any(is_numeric(cell) and len(cell) > 1 for cell in cells)
     if key == "i":
         # Buhrman's name for the number of sides.
-        return {*cells} <= {"1", "2"} and any(each.variant.method == "boschloo" for each in _printings(sheet))
+        return {*cells} <= {"1", "2"} and any(
+            each.variant.method and lookup(each.variant.method).headings for each in _printings(sheet)
+        )
     if key in ("side", "direction"):
         return {*cells} <= {"1", "2", "less", "greater", "two-sided"}
     return True
@@ -178,7 +181,10 @@ def _p_is_a_parameter(sheet: Sheet, method: Method | None) -> bool:
         return False
     if method is not None and "p" in method.inputs:
         return True
-    return sum(each.field == "pvalue" for each in _printings(sheet)) > 1 and not keys & {"x1", "a"}
+    return sum(each.field == "pvalue" for each in _printings(sheet)) > 1 and not keys & {
+        SUCCESSES[0],
+        CELLS[0],
+    }
 
 
 def _printings(sheet: Sheet) -> list[Printing]:

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from exact.arith.real import Real
 from exact.audit.claims import Accuracy, Claim
 from exact.audit.printed import Printed, read_printed, read_pvalue
+from exact.documents.cells import Line
+from exact.documents.sheet import Sheet
 from exact.errors import ExactError, InputError, quoted
-from exact.files.cells import Line
-from exact.files.sheet import Sheet
-from exact.methods.registry import read_words
+from exact.registry.inputs import read_words
 
 COLUMNS = ("where", "method", "inputs", "field", "printed", "scan", "note")
 

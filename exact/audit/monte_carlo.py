@@ -1,6 +1,6 @@
 """Verdicts on a paper whose cells are shares of simulated runs.
 
-A cell is wrong only if chance cannot explain it. Its count of hits is tested exactly: against the true chance
+A cell is wrong only if chance cannot explain it. Its count of hits is tested exactly: against the true probability
 where that can be enumerated, and otherwise against the hits of our own simulation. The level is shared among
 all of the paper's cells, so a paper with no fault has any cell called wrong at most once in twenty.
 """
@@ -14,12 +14,12 @@ from exact.arith.balls import to_fraction
 from exact.arith.real import Real
 from exact.audit.claims import Claim, Finding
 from exact.audit.printed import Printed
+from exact.catalogue.lookup import lookup
 from exact.distributions.binomial import Binomial
 from exact.distributions.hypergeometric import Hypergeometric
 from exact.errors import ExactError, LimitError
-from exact.methods.results import Simulated
-from exact.methods.rules import pvalue
-from exact.operating import lookup
+from exact.inference.rules import pvalue
+from exact.registry.results import Simulated
 
 FALSE_ALARM = Fraction(1, 20)
 
@@ -71,7 +71,9 @@ def _finding(claim: Claim, runs: int, level: Fraction) -> Finding:
     if isinstance(right, Simulated):
         ours = round(right.mean * right.runs)
         hits = _nearest_hits(printed, runs, Fraction(ours, right.runs))
-        chance = pvalue(Hypergeometric(runs + right.runs, hits + ours, runs), hits, "two-sided", "central")
+        probability = pvalue(
+            Hypergeometric(runs + right.runs, hits + ours, runs), hits, "two-sided", "central"
+        )
         shown, value = right.digits(), f"{right} (simulated)"
         error += ", and that of the simulation that stands for the right value"
     else:
@@ -79,8 +81,8 @@ def _finding(claim: Claim, runs: int, level: Fraction) -> Finding:
         if printed.holds_for(right):
             return Finding(claim, inputs, "correct", shown, value)
         hits = _nearest_hits(printed, runs, right.rational)
-        chance = pvalue(Binomial(runs, right.rational), hits, "two-sided", "central")
-    if chance > level:
+        probability = pvalue(Binomial(runs, right.rational), hits, "two-sided", "central")
+    if probability > level:
         return Finding(claim, inputs, "within_stated_accuracy", shown, value, reason=f"within {error}")
     return Finding(claim, inputs, "wrong", shown, value, reason=f"outside {error}")
 

@@ -1,13 +1,12 @@
 """The names that authors give to tests and intervals, as methods of the catalogue with their options."""
 
-import functools
 import re
 
-from exact.audit.truth import ONE_SIDED
+from exact.caching import cached
+from exact.catalogue.lookup import lookup
 from exact.errors import InputError, quoted, suggestion
-from exact.methods.registry import catalogue, read_words
-from exact.methods.variants import Variant, options_of
-from exact.operating import lookup
+from exact.registry.case import ONE_SIDED
+from exact.registry.method import Variant, all_methods
 
 _FILLERS = re.compile(
     r"['’]s\b|\b(?:the|tests?|exact|unconditional|with|and|for|by|method|interval|ci|of independence|count data)\b"
@@ -25,22 +24,9 @@ _PHRASES = (
     (r"uncorrected|(?:without|no) (?:yates\W* )?(?:continuity )?correction|no yates", "correction", "none"),
     (r"(?:yates\W*)?(?:continuity[ -])?correct(?:ion|ed)|yates|continuity", "correction", "yates"),
 )
-_SYNONYMS = {
-    "pearson": "chisquare, pearson chisquare",
-    "pearson correction=upton": "n 1 chisquare",
-    "fisher": "fishers, fisher irwin, fet, fisher probability",
-    "g_test": "likelihood ratio, likelihood ratio chisquare",
-    "pooled_z": "z, two proportion z",
-    "binomial.test": "binomial, binom",
-    "poisson.test": "poisson",
-    "binomial.interval rule=central": "clopper pearson",
-    "poisson.interval rule=central": "garwood",
-    "odds_ratio.interval rule=central": "cornfield",
-    "odds_ratio.interval rule=minlike": "baptista pike",
-}
 
 
-@functools.lru_cache(maxsize=1024)
+@cached(1024, setup=True)
 def read_name(text: str) -> Variant | None:
     """What a name stands for, or None if it is not understood in full.
 
@@ -58,8 +44,8 @@ def read_name(text: str) -> Variant | None:
 def require_name(text: str) -> Variant:
     variant = read_name(text)
     if variant is None or not variant.method:
-        bearers = [name for name in catalogue() if name.partition(".")[2] in _tokens(text.casefold())]
-        hint = f" Did you mean {' or '.join(bearers)}?" if bearers else suggestion(text[:100], catalogue())
+        bearers = [name for name in all_methods() if name.partition(".")[2] in _tokens(text.casefold())]
+        hint = f" Did you mean {' or '.join(bearers)}?" if bearers else suggestion(text[:100], all_methods())
         raise InputError(f"there is no method {quoted(text)}.{hint or ' `exact methods` lists them.'}")
     return variant
 
@@ -71,14 +57,14 @@ def _read_phrase(text: str, typed: dict[str, str]) -> Variant | None:
         rest, count = re.subn(rf"\b(?:{pattern})\b", " ", rest)
         if count and name not in options:
             options[name] = value
-    tokens = _tokens(rest) or (["pearson"] if "yates" in text.casefold() else [])
+    tokens = _tokens(rest) or (["chisquare"] if "yates" in text.casefold() else [])
     if not tokens:
         return Variant("", tuple((options | typed).items()))
     for length in range(min(len(tokens), 6), 0, -1):
         known = _known().get(" ".join(tokens[:length]))
         if known and (chosen := _choice(known.method, tokens[length:])) is not None:
             options |= dict(known.options) | chosen | typed
-            is_flag = True in options_of(lookup(known.method)).get("correction", ())
+            is_flag = True in lookup(known.method).options.get("correction", ())
             if is_flag and options.get("correction") in ("none", "yates"):
                 options["correction"] = "true" if options["correction"] == "yates" else "false"
             return Variant(known.method, tuple(options.items()))
@@ -89,7 +75,7 @@ def _choice(method: str, tokens: list[str]) -> dict[str, str] | None:
     """The option that the words name, as "blaker" does after "fisher"."""
     if not tokens:
         return {}
-    for name, choices in options_of(lookup(method)).items():
+    for name, choices in lookup(method).options.items():
         for option in choices:
             if isinstance(option, str) and _tokens(option) == tokens:
                 return {name: option}
@@ -100,18 +86,9 @@ def _tokens(text: str) -> list[str]:
     return [word for word in re.findall(r"[^\W_]+", text) if word not in ("test", "interval")]
 
 
-@functools.cache
+@cached(1, setup=True)
 def _known() -> dict[str, Variant]:
-    known = {" ".join(_tokens(name)): Variant(name) for name in catalogue()}
-    # An author's name will do for an interval that is the only one to bear it.
-    short = [
-        (" ".join(_tokens(name.partition(".")[2])), name)
-        for name in catalogue()
-        if name.startswith(("diff.", "binomial."))
-    ]
-    keys = [key for key, _ in short]
-    known |= {key: Variant(name) for key, name in short if key and keys.count(key) == 1 and key not in known}
-    for meaning, names in _SYNONYMS.items():
-        method, *options = meaning.split()
-        known |= dict.fromkeys(names.split(", "), Variant(method, tuple(read_words(options).items())))
+    known = {" ".join(_tokens(name)): Variant(name) for name in all_methods()}
+    for method in all_methods().values():
+        known |= {name: Variant(method.name, options) for name, options in map(Variant.read, method.names)}
     return known

@@ -11,8 +11,8 @@ from exact import limits
 from exact.arith.decide import round_significant
 from exact.arith.reading import read_rational
 from exact.arith.real import INFINITY, Real
+from exact.documents.cells import Mark, plain_number, tidy
 from exact.errors import InputError, quoted
-from exact.files.cells import Mark, plain_number, tidy
 
 Relation = Literal["=", "<", "<=", ">", ">="]
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from exact.audit.claims import Accuracy, Claim
 from exact.audit.long_form import COLUMNS, long_claims
-from exact.audit.verdicts import USUAL_ALPHA
+from exact.audit.verdicts import AUDIT_ALPHA
+from exact.documents.sheet import Sheet, read_sheet
+from exact.documents.shipped import reference_tables
 from exact.errors import InputError
-from exact.files.sheet import Sheet, read_sheet
-from exact.files.shipped import reference_tables
 
 FORMAT = 1
 
@@ -31,7 +31,7 @@ class Paper:
         return f"{names}{f' ({year})' if year else ''}, {self.about['title']}"
 
     def claims(self) -> list[Claim]:
-        return long_claims(self.sheet, USUAL_ALPHA, self._stated)
+        return long_claims(self.sheet, AUDIT_ALPHA, self._stated)
 
     def _stated(self, where: str, method: str, field: str) -> tuple[Accuracy, ...]:
         """An entry that leaves out `where`, `method` or `field` holds for every one."""

@@ -9,8 +9,8 @@ from exact.audit.monte_carlo import judge_shares, select
 from exact.audit.printed import Printed
 from exact.audit.published import load_paper
 from exact.audit.user_file import Request, read_claims
-from exact.audit.verdicts import USUAL_ALPHA, judge
-from exact.files.sheet import Sheet
+from exact.audit.verdicts import AUDIT_ALPHA, judge
+from exact.documents.sheet import Sheet
 from exact.parallel import Progress, silent
 
 
@@ -27,7 +27,7 @@ class Audit:
 
 
 def audit_paper(
-    name: str, alpha: Real = USUAL_ALPHA, progress: Progress = silent, everything: bool = False
+    name: str, alpha: Real = AUDIT_ALPHA, progress: Progress = silent, everything: bool = False
 ) -> Audit:
     paper = load_paper(name)
     claims = paper.claims()

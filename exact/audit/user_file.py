@@ -10,15 +10,14 @@ from exact.audit.headings import Printing
 from exact.audit.layout import Layout, find_layout, is_known_heading, listed_headings
 from exact.audit.long_form import is_long_form, long_claims
 from exact.audit.names import require_name
-from exact.audit.truth import ONE_SIDED
-from exact.audit.verdicts import USUAL_ALPHA
+from exact.audit.verdicts import AUDIT_ALPHA
 from exact.audit.wide_form import WideForm, gives
+from exact.catalogue.lookup import lookup
+from exact.documents.cells import Line, Mark, heading_key
+from exact.documents.sheet import Sheet, read_sheet
 from exact.errors import InputError, quoted, suggestion
-from exact.files.cells import Line, Mark, heading_key
-from exact.files.sheet import Sheet, read_sheet
-from exact.methods.registry import Method, catalogue
-from exact.methods.variants import Variant
-from exact.operating import lookup
+from exact.registry.case import ONE_SIDED
+from exact.registry.method import Method, Variant, all_methods
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Request:
     method: str | None = None
     inputs: Mapping[str, str] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
-    alpha: Real = field(default_factory=lambda: USUAL_ALPHA)
+    alpha: Real = field(default_factory=lambda: AUDIT_ALPHA)
     accuracies: tuple[Accuracy, ...] = ()
     sheet: str | None = None
     encoding: str | None = None
@@ -98,7 +97,7 @@ def _is_bare_total(row: Line, layout: Layout) -> bool:
 
 def _check_given(given: Mapping[str, str], method: Method | None) -> None:
     """A mistyped word is the request's fault, and must not pass for a fault of every row."""
-    methods = [method] if method else list(catalogue().values())
+    methods = [method] if method else list(all_methods().values())
     for name, text in given.items():
         takers = [each for each in methods if name in each.inputs]
         if method:

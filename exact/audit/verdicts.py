@@ -5,22 +5,23 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from exact.arith.real import Real
-from exact.audit.causes import Convention, conventions, slip_of_the_pen
+from exact.audit.causes import slip_of_the_pen
 from exact.audit.claims import Accuracy, Claim, Finding
 from exact.audit.printed import Printed
-from exact.audit.truth import Truth
+from exact.catalogue.conventions import Convention, conventions
+from exact.catalogue.lookup import lookup
 from exact.errors import ExactError, LimitError
-from exact.methods.results import no_effect
-from exact.operating import lookup
+from exact.registry.case import Case
+from exact.registry.design import SWAPPED
 
-USUAL_ALPHA = Real("0.05")
+AUDIT_ALPHA = Real("0.05")
 
 # Enough that the ball which gives them also serves the comparisons.
 _DIGITS = 12
 
 
 def judge(
-    claims: Sequence[Claim], alpha: Real = USUAL_ALPHA, advance: Callable[[int], None] = lambda count: None
+    claims: Sequence[Claim], alpha: Real = AUDIT_ALPHA, advance: Callable[[int], None] = lambda count: None
 ) -> list[Finding]:
     """A finding for each claim, in order. One result serves all the claims that have its inputs."""
     places = defaultdict(list)
@@ -44,10 +45,10 @@ def fits(claim: Claim, right: Real) -> bool:
 def _judge_alike(claims: list[Claim], alpha: Real) -> list[Finding]:
     first = claims[0]
     try:
-        truth = Truth(lookup(first.method), first.inputs)
+        truth = Case.as_printed(lookup(first.method), first.inputs)
     except ExactError as error:
         return [_unreadable(claim, claim.inputs, error) for claim in claims]
-    inputs = truth.method.write(truth.values)
+    inputs = truth.inputs
     cases = defaultdict(list)
     for claim in claims:
         cases[claim.case].append(claim)
@@ -67,13 +68,11 @@ def _unreadable(claim: Claim, inputs: Mapping[str, str], error: ExactError) -> F
     )
 
 
-def _finding(
-    claim: Claim, inputs: Mapping[str, str], truth: Truth, case: list[Claim], alpha: Real
-) -> Finding:
+def _finding(claim: Claim, inputs: Mapping[str, str], truth: Case, case: list[Claim], alpha: Real) -> Finding:
     printed = claim.printed
     if isinstance(printed, ExactError):
         return _unreadable(claim, inputs, printed)
-    right = truth.of(claim.field)
+    right = truth.field(claim.field)
     value = right.digits(_DIGITS)
     if printed.holds_for(right) and not (claim.field == "pvalue" and _is_impossible(printed)):
         shown = printed.text if printed.relation == "=" else printed.right_text(right)
@@ -92,9 +91,9 @@ def _finding(
         return replace(
             found, verdict="unreadable", reason="the scan is damaged here", changes_conclusion=None
         )
-    for convention in conventions(truth, claim.field):
+    for convention in conventions(truth):
         if _explains(convention, truth, claim, printed, case):
-            return replace(found, verdict="other_convention", guess=convention.description)
+            return replace(found, verdict="other_convention", guess=str(convention))
     return replace(found, reason=_accuracy_missed(claim, right), guess=slip_of_the_pen(printed, right))
 
 
@@ -122,27 +121,25 @@ def _accuracy_missed(claim: Claim, right: Real) -> str:
     return f"outside {which} stated accuracy, {_by_strictness(claim, right)[-1]}"
 
 
-def _explains(
-    convention: Convention, truth: Truth, claim: Claim, printed: Printed, case: list[Claim]
-) -> bool:
+def _explains(convention: Convention, truth: Case, claim: Claim, printed: Printed, case: list[Claim]) -> bool:
     """Whether it gives this number, and also each number printed with it that it would change."""
 
     def value(of: Claim) -> Real:
-        return truth.of(of.field, **convention.changes)
+        return convention.case.field(of.field)
 
     try:
         if not fits(claim, value(claim)):
             return False
         is_vague = printed.relation != "=" or printed.value == 1
-        if (
-            claim.field == "pvalue"
-            and is_vague
-            and convention.changes.get("alternative") in ("less", "greater")
-        ):
+        side = convention.case.alternative
+        if claim.field == "pvalue" and is_vague and side not in ("two-sided", truth.alternative):
             # One of the two tails is always large, and would excuse any NS or 1.00.
-            return truth.side_of_the_data() in convention.changes.values()
+            return side == truth.side_of_the_data()
+        if claim.field == "pvalue" and convention.text == SWAPPED:
+            return False  # That is the other tail, which has been tried.
         return all(
-            fits(other, value(other)) or value(other).digits(_DIGITS) == truth.of(other.field).digits(_DIGITS)
+            fits(other, value(other))
+            or value(other).digits(_DIGITS) == truth.field(other.field).digits(_DIGITS)
             for other in case
             if other.field != claim.field and isinstance(other.printed, Printed) and not other.scan
         )
@@ -152,7 +149,8 @@ def _explains(
 
 def _changes_conclusion(claim: Claim, printed: Printed, right: Real, alpha: Real) -> bool | None:
     """Whether the two numbers lie on different sides of alpha, or for an interval's end, of no effect."""
-    null = no_effect(claim.method)
+    estimand = lookup(claim.method).estimand
+    null = estimand.null if estimand else None
     if claim.field == "pvalue":
         if printed.relation != "=" and (
             printed.value > alpha if "<" in printed.relation else printed.value < alpha

@@ -12,12 +12,12 @@ from exact.audit.headings import INTERVAL, Printing
 from exact.audit.layout import Layout
 from exact.audit.names import read_name, require_name
 from exact.audit.printed import Printed, read_printed, read_pvalue, split_interval
-from exact.audit.truth import ONE_SIDED
+from exact.catalogue.lookup import lookup
+from exact.documents.cells import Line
+from exact.documents.sheet import Sheet
 from exact.errors import ExactError, InputError, quoted
-from exact.files.cells import Line
-from exact.files.sheet import Sheet
-from exact.methods.variants import Variant
-from exact.operating import lookup
+from exact.registry.case import ONE_SIDED
+from exact.registry.method import Variant
 
 _BLANK = re.compile(r"[-–—.…]*|n/?a", re.IGNORECASE)
 _SIDES = {"1": ONE_SIDED, "one": ONE_SIDED, "2": "two-sided", "two": "two-sided", "both": "two-sided"}
@@ -145,8 +145,8 @@ def gives(method: str, printing: Printing) -> bool:
     """Whether a method has the result that a column holds. An empty method may turn out to have any."""
     if not method:
         return True
-    family = method.partition(".")[0].replace("clustered", "diff")
-    return _first_field(printing) in lookup(method).fields and printing.parameter in ("", family)
+    estimand, fields = lookup(method).estimand, lookup(method).fields
+    return _first_field(printing) in fields and printing.parameter in ("", estimand and estimand.name)
 
 
 def _first_field(printing: Printing) -> str:

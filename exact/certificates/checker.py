@@ -186,7 +186,7 @@ class Supremum(NamedTuple):
         require(isinstance(factor, list) and isinstance(cover, list), "a factor and a cover are lists")
         witness, factor = number(text), [number(each) for each in factor]
         require(abs(low) < inf > abs(high) and 0 <= witness <= 1, "a bound or the witness is out of range")
-        require(all(abs(each) < inf and each % 1 == 0 for each in factor), "a factor holds whole numbers")
+        require(all(abs(each) < inf and each % 1 == 0 for each in factor), "a factor holds integers")
         # The margin is factor**2 * rest. So it is 0 where the factor is, and has the sign of the rest.
         factor = [int(each) for each in factor]
         rest = divided(divided(self.margin(high), factor), factor)
@@ -295,7 +295,7 @@ def given_margins(method: str, given: Inputs) -> Fields:
 
 
 def region(n1: int, n2: int, extreme: Callable[[int, Weights], list[int]]) -> list[int]:
-    """The chance of the tables that `extreme` picks. It takes x1 + x2 and the weights of x1, and lists x1."""
+    """The probability of the tables that `extreme` picks. It takes x1 + x2 and the weights of x1, and lists x1."""
     counts = []
     for r, whole in enumerate(binomials(n1 + n2)):
         weights = hypergeometric(n1 + n2, n1, r)
@@ -320,7 +320,7 @@ def boschloo(given: Inputs) -> Fields:
 
 
 def score(scale: str, x1: int, n1: int, x2: int, n2: int) -> Number:
-    """z * |z|, where z is the difference of the rates: plain, or over its pooled or unpooled standard error."""
+    """z * |z|, where z is the difference of the proportions: plain, or over its pooled or unpooled standard error."""
     cross, n, r = x1 * n2 - x2 * n1, n1 + n2, x1 + x2
     top, bottom = {
         "plain": (1, (n1 * n2) ** 2),
@@ -331,7 +331,7 @@ def score(scale: str, x1: int, n1: int, x2: int, n2: int) -> Number:
 
 
 def by_score(scale: str, nuisance: str, given: Inputs) -> Fields:
-    """The chance of a z as extreme, with the common proportion maximised over, estimated or averaged."""
+    """The probability of a z as extreme, with the common proportion maximised over, estimated or averaged."""
     x1, n1, x2, n2 = given.table(enumerated=True)
     scale = scale or ("pooled" if given.flag("pooled") else "unpooled")
     side, n, r, seen = given.alternative(), n1 + n2, x1 + x2, score(scale, x1, n1, x2, n2)

@@ -7,14 +7,14 @@ from flint import fmpz_poly
 from gmpy2 import mpq
 
 from exact import limits
-from exact.arith.balls import USUAL_BITS, precision, rising_precisions, to_fraction
+from exact.arith.balls import DEFAULT_BITS, precision, rising_precisions, to_fraction
 from exact.arith.decide import rational_enclosure
 from exact.arith.real import Real
+from exact.catalogue.lookup import lookup
 from exact.certificates import checker
+from exact.distributions.event import Event
 from exact.errors import InputError, LimitError, UndecidedError
-from exact.methods.registry import lookup
-from exact.methods.results import Result
-from exact.solve.event import Event
+from exact.registry.results import Result
 from exact.solve.roots import real_roots
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ def closed_form(value: Real) -> "sympy.Expr":
 
 
 def size_polynomial(result: Result) -> "sympy.Expr":
-    """The chance of an unconditional test's region when p1 = p2 = p, as a SymPy polynomial in `p`.
+    """The probability of an unconditional test's region when p1 = p2 = p, as a SymPy polynomial in `p`.
 
     Its maximum on [0, 1] is the p-value; two-sided `boschloo` with `rule=central` doubles it, up to 1.
 
@@ -127,7 +127,7 @@ def _form(value: Real) -> Real | Algebraic | None:
 
 def _rank(value: Real, minimal: fmpz_poly) -> int:
     """How many real roots of its minimal polynomial lie below the value."""
-    for bits in rising_precisions(USUAL_BITS):
+    for bits in rising_precisions(DEFAULT_BITS):
         with precision(bits):
             found: list[Any] = minimal.complex_roots()
             roots = [root.real for root, _ in found if root.imag.is_zero()]

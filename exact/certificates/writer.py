@@ -16,10 +16,10 @@ from exact.arith.decide import require_digits, round_significant
 from exact.arith.reading import write_rational
 from exact.arith.real import Real
 from exact.arith.rounding import Rounded, round_rational
+from exact.catalogue.lookup import lookup
 from exact.certificates import checker
 from exact.errors import ExactError, InputError, LimitError
-from exact.methods.registry import lookup
-from exact.methods.results import Result
+from exact.registry.results import Result
 
 _EXTRA_DIGITS = 5
 _LONGEST_FRACTION = 200

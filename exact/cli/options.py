@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from exact import limits
-from exact.methods.registry import read_words
+from exact.registry.inputs import read_words
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -8,11 +8,10 @@ from typing import Any
 import click
 
 from exact import limits, parallel
+from exact.catalogue.lookup import lookup
 from exact.cli import options
 from exact.errors import InputError
-from exact.methods.inputs import Between, Whole
-from exact.methods.registry import read_words
-from exact.operating import lookup
+from exact.registry.inputs import Between, Integer, read_words
 from exact.report.plot import require_plot
 from exact.report.sweep import save_sweep, sweep_lines
 from exact.report.values import result_json, result_lines
@@ -81,7 +80,7 @@ def _row(name: str, digits: int, inputs: Mapping[str, str]) -> dict[str, Any]:
 
 def _x_axis(grid: Grid, plot: Path) -> str:
     require_plot(plot)
-    numeric = [name for name in grid.varying if isinstance(grid.method.inputs[name].kind, Whole | Between)]
+    numeric = [name for name in grid.varying if isinstance(grid.method.inputs[name].kind, Integer | Between)]
     if not numeric:
         raise InputError("--plot needs a range to draw along, such as p=0.01..0.99:0.01.")
     return max(numeric, key=grid.length)

@@ -1,4 +1,4 @@
-"""The successes in n trials that share one chance, itself drawn from a beta distribution.
+"""The successes in n trials that share one probability, itself drawn from a beta distribution.
 
 Its tails can be as heavy as a power, and it can have a mode at each end. So a tail is the sum of whichever
 of four series is shortest: two for the tail itself, and two for its complement.
@@ -14,7 +14,7 @@ from flint import arb, ctx
 from gmpy2 import mpq
 
 from exact import limits
-from exact.arith.balls import USUAL_BITS, binary_exponent, precision, to_ball
+from exact.arith.balls import DEFAULT_BITS, binary_exponent, precision, to_ball
 from exact.arith.combinatorics import log_binomial
 from exact.arith.real import Real, enclosed
 from exact.distributions.binomial import Binomial
@@ -25,7 +25,7 @@ from exact.solve.search import first_true
 
 # A sum of this many terms costs less than looking for a shorter one.
 _FEW_TERMS = 500
-# Where chances are below 2^−this, only the outer tail is summed: as a complement it would lose all those bits.
+# Where probabilities are below 2^−this, only the outer tail is summed: as a complement it would lose all those bits.
 _FAR_BITS = 20_000
 
 
@@ -43,7 +43,7 @@ def variance(n: int, p: Fraction, rho: Fraction) -> Fraction:
 
 
 class AllOrNone(Family):
-    """n with chance p, and otherwise 0."""
+    """n with probability p, and otherwise 0."""
 
     def __init__(self, n: int, p: Fraction) -> None:
         self._n, self._p = n, p
@@ -144,7 +144,7 @@ class BetaBinomial(Family):
                 sides = sides[:1] if k < self.mean - Fraction(1, 2) else sides[1:]
             elif min(k, self.n - k) < _FEW_TERMS:
                 return _OverOutcomes(*min(sides, key=lambda side: side[1]))
-            negligible = beside * arb((1, -USUAL_BITS))
+            negligible = beside * arb((1, -DEFAULT_BITS))
             candidates = [kind(*side) for kind in (_OverOutcomes, _OverShapes) for side in sides]
             length, at = min((series.length(negligible), at) for at, series in enumerate(candidates))
         limits.TERMS.require(length, "the number of terms in this tail")
@@ -165,7 +165,7 @@ class BetaBinomial(Family):
                 return 1 - series.total()
 
         tail = self._real(lambda bits: series.total(), exactly, ("cdf", k))
-        if tail.ball(USUAL_BITS) < 0.999:
+        if tail.ball(DEFAULT_BITS) < 0.999:
             return tail
         return 1 - self._real(complement, lambda: 1 - exactly(), ("sf", k))
 

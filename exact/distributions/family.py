@@ -50,6 +50,9 @@ class Family(ABC):
     def can_occur(self, k: int) -> bool:
         return (self.low is None or k >= self.low) and (self.high is None or k <= self.high)
 
+    def outside(self, outcomes: range) -> Real:
+        return self.cdf(outcomes[0] - 1) + self.sf(outcomes[-1])
+
     def quantile(self, q: Fraction) -> Real:
         """The least outcome k with P(X ≤ k) ≥ q."""
         if q == 0:

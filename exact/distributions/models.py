@@ -29,14 +29,14 @@ class Model(ABC):
     """Distributions with a likelihood ratio that rises in θ, from `low` to `high`.
 
     A real θ must give an exponential family in the count, and `minlike` needs it log-concave.
-    With `whole`, θ is an integer.
+    With `is_integer`, θ is an integer.
     Over all θ, the outcomes run from `least` to `most`, where None is unbounded.
     """
 
     key: Hashable
     low: Point = mpq(0)
     high: Point
-    whole = False
+    is_integer = False
     least = 0
     most: int | None = None
 
@@ -124,7 +124,7 @@ class PoissonModel(Model):
 class HypergeometricModel(Model):
     """θ is the number of successes in the population."""
 
-    whole = True
+    is_integer = True
     most: int
 
     def __init__(self, population: int, draws: int) -> None:

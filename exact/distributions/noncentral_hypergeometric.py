@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from flint import arb, arb_poly
 from gmpy2 import mpq
@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from exact.arith.balls import precision, to_ball
 from exact.arith.combinatorics import log_binomial
 from exact.arith.real import Real
+from exact.caching import cached
 from exact.distributions.family import rough, rough_root
 from exact.distributions.smooth_sum import Shape
 from exact.distributions.unimodal import Unimodal
@@ -114,9 +115,9 @@ class NoncentralHypergeometric(Unimodal):
         return ways + k * to_ball(self._odds).log()
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def _ways(successes: int, draws: int, spare: int) -> arb_poly:
-    """Exact integers in proportion to the chances at odds 1, from the least outcome on."""
+    """Exact integers in proportion to the probabilities at odds 1, from the least outcome on."""
     steps = range(max(0, -spare), draws)
     ways = [math.prod((k + 1) * (spare + k + 1) for k in steps)]
     for k in steps:

@@ -36,10 +36,10 @@ class Shape(NamedTuple):
         room = min(offset + sign * k for offset, sign in self.factorials) // (2 * _WIDER + 2)
         if not room:
             return 0
-        curved = gmpy2.isqrt(bits // (14 * self.bend(k, 0)))
+        curved = gmpy2.isqrt(bits // (14 * self.second_derivative(k, 0)))
         return int(min(room, curved, bits // (5 * fall) if fall else room))
 
-    def bend(self, x: int, radius: int) -> mpq:
+    def second_derivative(self, x: int, radius: int) -> mpq:
         """A bound on |(log P)″| within `radius` of x in the complex plane. See proofs/smooth_sum.py."""
         rooms = [mpq(offset + sign * x - radius) for offset, sign in self.factorials]
         if self.rising is None:
@@ -71,7 +71,7 @@ def block_sum(shape: Shape, k: int, step: int, half: int, bits: int) -> tuple[ar
     with precision(shape.working_bits(k, bits)):
         with _series_length(2):
             at_centre, slope = (shape.log_weight(arb_series([centre, 1]))[i] for i in (0, 1))
-        growth = abs(slope) * radius + to_ball(shape.bend(centre, radius) * radius**2 / 2)
+        growth = abs(slope) * radius + to_ball(shape.second_derivative(centre, radius) * radius**2 / 2)
         length = math.ceil((bits * math.log(2) + float(growth)) / math.log(_WIDER)) + 8
         with _series_length(length + 1):
             logarithm = shape.log_weight(arb_series([centre, half]))

@@ -118,12 +118,12 @@ class Trinomial(Family):
         n, a, b = self._n, self._a, self._b
         start = min(n, k + reach(2 * min(n * self._p, Fraction(n - k)), bits + n.bit_length()))
         with precision(bits + 32):
-            chance, outer = self._pmf_ball(start, bits), self._pmf_ball(start + 1, bits)
+            probability, outer = self._pmf_ball(start, bits), self._pmf_ball(start + 1, bits)
             # Beyond `start` each probability is at least 1 + growth times a mean of the next two.
             growth = mpq((b + 2 * a) * (start + 1), a * (n - start + 1))
-            rest = (chance + outer) / to_ball(growth) if start < n else arb(0)
-            total = chance + outer + rest.union(0)
+            rest = (probability + outer) / to_ball(growth) if start < n else arb(0)
+            total = probability + outer + rest.union(0)
             for own, beyond, divisor in self._recurrence(start, k):
-                chance, outer = (chance * own + outer * beyond) / divisor, chance
-                total += chance
+                probability, outer = (probability * own + outer * beyond) / divisor, probability
+                total += probability
             return total

@@ -86,8 +86,8 @@ class Unimodal(Terms, Family):
             if not self.can_occur(k):
                 break
             with precision(bits):
-                chance = tail(k).ball(bits)
-                move = ((chance / to_ball(target)).log() * chance / self.pmf_ball(k, bits)).mid()
+                probability = tail(k).ball(bits)
+                move = ((probability / to_ball(target)).log() * probability / self.pmf_ball(k, bits)).mid()
                 if not 2 < abs(move) < k:
                     break
                 k += step * int(midpoint(move))

@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
+from exact.documents.atomic import write_text
 from exact.errors import InputError, quoted
-from exact.files.atomic import write_text
 from exact.harness.run import Check
 from exact.harness.verdicts import Comparison
 

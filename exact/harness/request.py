@@ -8,12 +8,12 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
+from exact.catalogue.lookup import lookup
+from exact.documents.cells import Mark
+from exact.documents.sheet import read_sheet
 from exact.errors import InputError, quoted, suggestion
-from exact.files.cells import Mark
-from exact.files.sheet import read_sheet
 from exact.harness.accuracy import digits_for
-from exact.harness.case import Case
-from exact.harness.inputs.defaults import default_cases
+from exact.harness.default_cases import default_cases
 from exact.harness.libraries import LIBRARIES
 from exact.harness.libraries.library import Library, LibraryCall
 from exact.harness.run import Check, Outcome, examine
@@ -22,8 +22,9 @@ from exact.harness.targets.function import Function, address_of, open_session
 from exact.harness.targets.results import Results, headings
 from exact.harness.targets.session import Session
 from exact.harness.targets.target import Settings, Target
-from exact.methods.registry import Method, catalogue, lookup
 from exact.parallel import Progress, silent
+from exact.registry.case import Case
+from exact.registry.method import Method, all_methods
 from exact.tables.reading import Table, read_table
 
 
@@ -92,7 +93,7 @@ class Request:
         offered = sorted({call.method for call in library.calls})
         for pattern in wanted:
             if not any(_fits(name, [pattern]) for name in offered):
-                hint = "" if pattern in catalogue() else suggestion(pattern, offered)
+                hint = "" if pattern in all_methods() else suggestion(pattern, offered)
                 raise InputError(
                     f"{library.name} has no counterpart of {quoted(pattern)}.{hint or ' See docs/peers.md.'}"
                 )
@@ -111,7 +112,7 @@ class Request:
     def _one_method(self, function_name: str = "") -> Method:
         if len(self.methods) > 1:
             raise InputError("only a built-in target takes more than one --method.")
-        if not (self._table or self.methods or function_name in catalogue()):
+        if not (self._table or self.methods or function_name in all_methods()):
             raise InputError("say which method this computes, with --method or --table. See `exact methods`.")
         method = (
             self._table.method if self._table else lookup(self.methods[0] if self.methods else function_name)

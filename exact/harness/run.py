@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from exact.harness.case import Case
 from exact.harness.diagnosis.causes import Diagnosis
 from exact.harness.shrinking import shrink
 from exact.harness.targets.target import Answer, Failure, Target
 from exact.harness.verdicts import VERDICTS, Cause, Comparison, Verdict, judge
 from exact.parallel import Progress
+from exact.registry.case import Case
 
 _HUGE = 2**31
 

@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple, get_args
 
 from exact.errors import ExactError
 from exact.harness.accuracy import Error, Number, as_printed, digits_for, error_of, read_decimal, true_decimal
-from exact.harness.case import Case
 from exact.harness.targets.target import Answer, Failure
-from exact.methods.results import no_effect
+from exact.registry.case import Case
+from exact.registry.results import FieldKind
 
 Verdict = Literal["ok", "other_convention", "inaccurate", "wrong_decision", "failed"]
 
@@ -46,12 +46,16 @@ class Comparison:
         return math.inf if self.error is None else self.error.relative
 
     @property
+    def kind(self) -> FieldKind | None:
+        return self.case.method.result.kinds.get(self.field)
+
+    @property
     def is_quantile(self) -> bool:
-        return self.case.method.name.endswith((".quantile", ".isf"))
+        return self.kind in ("quantile", "upper quantile")
 
     @property
     def is_probability(self) -> bool:
-        return self.field == "pvalue" or self.case.method.name.endswith((".pmf", ".cdf", ".sf"))
+        return self.kind == "probability"
 
 
 def true_values(case: Case, fields: Sequence[str], digits: int) -> dict[str, Decimal]:
@@ -119,9 +123,9 @@ def _other_readings(row: Comparison) -> Iterator[tuple[Case, str]]:
 
 def _decisions(row: Comparison, value: Decimal) -> list[bool]:
     """Whether a test rejects at each usual level, or an interval's end excludes no effect."""
-    null = no_effect(row.case.method.name)
+    estimand = row.case.method.estimand
     if row.field == "pvalue":
         return [value <= alpha for alpha in _ALPHAS]
-    if null is None or row.field not in ("lower", "upper"):
+    if estimand is None or estimand.null is None or row.kind != "limit":
         return []
-    return [value > null if row.field == "lower" else value < null]
+    return [value > estimand.null if row.field == "lower" else value < estimand.null]

@@ -1,1 +1,1 @@
-"""The catalogue. A module placed in this package is found, and its methods registered, by itself."""
+"""The definitions. A module placed here is found, and its methods registered, unless its name starts with _."""

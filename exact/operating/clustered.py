@@ -1,50 +1,28 @@
 """The coverage and expected width of an interval for litters: enumerated where that is in reach, else simulated."""
 
 from fractions import Fraction
-from typing import Annotated, Any, cast
+from typing import Annotated, cast
 
 from exact import limits
 from exact.arith.real import Real
+from exact.designs.clustered.litters import Sizes, each_size
+from exact.designs.clustered.population import Population
 from exact.errors import InputError
-from exact.methods.clustered.litters import Sizes, each_size
-from exact.methods.inputs import Probability, Whole
-from exact.methods.registry import Method, inputs_of
-from exact.operating.clustered_design import Population, Procedure
 from exact.operating.clustered_enumeration import count_samples, enumerate_pairs
-from exact.operating.results import CoverageResult, undefined_note
+from exact.operating.results import MISSED, CoverageResult, undefined_note
+from exact.registry.case import Case
+from exact.registry.inputs import Integer, Probability
 
-LitterCount = Annotated[int, Whole(1, meaning="counts the litters of a group, which cannot be empty")]
-Runs = Annotated[int, Whole(100, meaning="counts the simulated experiments")]
-Seed = Annotated[int, Whole(meaning="starts the random numbers")]
+LitterCount = Annotated[int, Integer(1, meaning="counts the litters of a group, which cannot be empty")]
+Runs = Annotated[int, Integer(100, meaning="counts the simulated experiments")]
+Seed = Annotated[int, Integer(meaning="starts the random numbers")]
 
 # As in the thesis.
-USUAL_RUNS = 10_000
-
-_TREATMENT = "misses of width 0"
+DEFAULT_RUNS = 10_000
 
 
-def coverage_method(interval: Method) -> Method:
-    """The method "coverage clustered.X", given clustered.X."""
-    options = [interval.inputs[name] for name in ("level", "variance") if name in interval.inputs]
-
-    def evaluate(level: Fraction, variance: str | None = None, **values: Any) -> CoverageResult:
-        return _coverage(
-            Procedure(interval.name, level, (("variance", variance),) if variance else ()), **values
-        )
-
-    inputs = [*inputs_of(_coverage, skip=1), *options]
-    return Method(
-        f"coverage {interval.name}",
-        evaluate,
-        inputs,
-        CoverageResult,
-        interval.source,
-        _coverage.__doc__ or "",
-    )
-
-
-def _coverage(
-    procedure: Procedure,
+def coverage(
+    interval: Case,
     litters1: LitterCount,
     sizes1: Sizes,
     litters2: LitterCount,
@@ -57,7 +35,7 @@ def _coverage(
     runs: Runs | None = None,
     seed: Seed = 1,
 ) -> CoverageResult:
-    """The chance that the interval holds p1 − p2, ends included, and its expected width.
+    """The probability that the interval holds the true contrast of p1 and p2, ends included, and its expected width.
 
     Group 1 has `litters1` beta-binomial litters, and `sizes1` is one size for all or one for each. With
     `conditional`, as in the thesis, a group with no or all responders is drawn again. An interval that is
@@ -68,23 +46,23 @@ def _coverage(
     """
     first = _population("1", litters1, sizes1, p1, rho1, conditional)
     second = _population("2", litters2, sizes2, p2, rho2, conditional)
-    if runs is None and _work(procedure, first, second) <= limits.LITTER_PAIRS.value:
-        coverage, width, undefined = enumerate_pairs(procedure, first, second)
-        return CoverageResult(coverage=coverage, width=width, notes=undefined_note(undefined, _TREATMENT))
+    if runs is None and _work(interval, first, second) <= limits.LITTER_PAIRS.value:
+        coverage, width, undefined = enumerate_pairs(interval, first, second)
+        return CoverageResult(coverage=coverage, width=width, notes=undefined_note(undefined, MISSED))
     from exact.operating.clustered_simulation import simulate
 
-    share, mean_width, undefined = simulate(procedure, first, second, runs or USUAL_RUNS, seed)
+    share, mean_width, undefined = simulate(interval, first, second, runs or DEFAULT_RUNS, seed)
     why = "" if runs else f" The samples are too many to enumerate. {limits.LITTER_PAIRS.remedy}"
     notes = (
         f"Simulated in {share.runs:,} runs from the seed {seed}.{why}",
-        *undefined_note(undefined, _TREATMENT),
+        *undefined_note(undefined, MISSED),
     )
     return CoverageResult(coverage=cast(Real, share), width=cast(Real, mean_width), notes=notes)
 
 
-def _work(procedure: Procedure, first: Population, second: Population) -> int:
+def _work(interval: Case, first: Population, second: Population) -> int:
     """The pairs of samples. Where each needs a fit, a pair with a litter of n > 5 counts as (n/5)² pairs."""
-    largest = max(5, *first.sizes, *second.sizes) if "variance" in dict(procedure.options) else 5
+    largest = max(5, *first.sizes, *second.sizes) if interval.method.nuisance == "estimated" else 5
     return count_samples(first.sizes) * count_samples(second.sizes) * largest**2 // 25
 
 
@@ -95,7 +73,7 @@ def _population(
     limits.LITTER_SIZE.require(max(sizes), "the size of the largest litter")
     length = (p.denominator * rho.denominator * max(sizes)).bit_length()
     limits.EXACT_BITS.require(
-        16 * max(sizes) ** 2 * length, f"the size of the exact chances for p{suffix} and rho{suffix}"
+        16 * max(sizes) ** 2 * length, f"the size of the exact probabilities for p{suffix} and rho{suffix}"
     )
     sizes = tuple(sorted(each_size(sizes, litters, f"sizes{suffix}")))
     if conditional and (p in (0, 1) or (litters == 1 and (rho == 1 or sizes == (1,)))):

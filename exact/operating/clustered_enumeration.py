@@ -1,8 +1,8 @@
 """Coverage and width of an interval for litters, by summing over every pair of samples.
 
 A sample is a multiset of litters. The intervals do not depend on the true p and rho, so one pass serves every
-cell of a table. Exchanging responders with the others, or two groups of one design, only negates an interval,
-which leaves about a quarter of the pairs to compute.
+cell of a table. Where the interval declares its `symmetry`, exchanging responders with the others, or two groups
+of one design, only negates it. That leaves about a quarter of the pairs to compute.
 """
 
 import functools
@@ -17,13 +17,13 @@ from flint import arb, arb_mat, fmpz_mat
 from gmpy2 import mpq
 
 from exact import parallel
-from exact.arith.balls import USUAL_BITS, midpoint, precision, to_ball
+from exact.arith.balls import DEFAULT_BITS, midpoint, precision, to_ball
 from exact.arith.real import Real, enclosed
-from exact.errors import UndefinedError
-from exact.methods.clustered.intervals import INTERVALS
-from exact.methods.clustered.litters import Litter, Litters
-from exact.methods.results import Piece
-from exact.operating.clustered_design import Population, Procedure
+from exact.caching import cached
+from exact.designs.clustered.litters import Litter, Litters
+from exact.designs.clustered.population import Population
+from exact.registry.case import Case
+from exact.solve.pieces import Piece
 
 Sizes = tuple[int, ...]
 Pair = tuple[int, int]
@@ -44,17 +44,17 @@ def count_samples(sizes: Sizes) -> int:
     return math.prod(math.comb(n + litters, n) for n, litters in Counter(sizes).items())
 
 
-def enumerate_pairs(procedure: Procedure, first: Population, second: Population) -> Sums:
-    grid = _grid(procedure, first.sizes, second.sizes)
+def enumerate_pairs(interval: Case, first: Population, second: Population) -> Sums:
+    grid = _grid(interval, first.sizes, second.sizes)
     weights1, weights2 = _weights(first), _weights(second)
     left, right, whole = fmpz_mat([weights1]), fmpz_mat([weights2]).transpose(), sum(weights1) * sum(weights2)
-    covered = int((left * grid.covering(first.p - second.p) * right)[0, 0])
+    covered = int((left * grid.covering(first.contrast(second, interval)) * right)[0, 0])
 
     def width(bits: int) -> arb:
-        return arb((arb_mat(left) * grid.widths(max(bits, USUAL_BITS)) * arb_mat(right))[0, 0] / whole)
+        return arb((arb_mat(left) * grid.widths(max(bits, DEFAULT_BITS)) * arb_mat(right))[0, 0] / whole)
 
     def plain_width() -> mpq | None:
-        ball = enclosed(width).ball(USUAL_BITS)
+        ball = enclosed(width).ball(DEFAULT_BITS)
         return midpoint(ball) if ball.is_exact() else None
 
     return Sums(Real(mpq(covered, whole)), enclosed(width, plain_width, cheap=True), grid.undefined)
@@ -63,11 +63,11 @@ def enumerate_pairs(procedure: Procedure, first: Population, second: Population)
 class _Grid:
     """The interval of every pair of samples. Only its balls are kept; a tie has it computed again."""
 
-    def __init__(self, procedure: Procedure, sizes1: Sizes, sizes2: Sizes) -> None:
-        self._procedure, self._samples = procedure, (_samples(sizes1), _samples(sizes2))
+    def __init__(self, interval: Case, sizes1: Sizes, sizes2: Sizes) -> None:
+        self._case, self._samples = interval, (_samples(sizes1), _samples(sizes2))
         self._shape = len(self._samples[0]), len(self._samples[1])
-        self._images = _images(sizes1, sizes2)
-        self._ends = self._balls(USUAL_BITS)
+        self._images = _images(sizes1, sizes2, bool(interval.method.symmetry))
+        self._ends = self._balls(DEFAULT_BITS)
         self.undefined = sum(self._ends[pair] is None for pair, _ in self._images)
         self.covering = functools.lru_cache(maxsize=16)(self._covering)
         self.widths = functools.lru_cache(maxsize=2)(self._widths)
@@ -76,7 +76,7 @@ class _Grid:
         """1 for each pair whose interval holds the difference, and 0 for the others."""
         covers = {}
         for sign in (1, -1):
-            with precision(USUAL_BITS):
+            with precision(DEFAULT_BITS):
                 ball = to_ball(sign * difference)
             covers[sign] = {pair: self._covers(pair, sign * difference, ball) for pair in self._ends}
         return fmpz_mat(*self._shape, [int(covers[sign][pair]) for pair, sign in self._images])
@@ -91,7 +91,7 @@ class _Grid:
         return interval is not None and interval[0] <= difference <= interval[1]
 
     def _widths(self, bits: int) -> arb_mat:
-        balls = self._ends if bits == USUAL_BITS else self._balls(bits)
+        balls = self._ends if bits == DEFAULT_BITS else self._balls(bits)
         with precision(bits):
             widths = {pair: 0 if ends is None else ends[1] - ends[0] for pair, ends in balls.items()}
             return arb_mat(*self._shape, [widths[pair] for pair, _ in self._images])
@@ -99,7 +99,7 @@ class _Grid:
     def _balls(self, bits: int) -> dict[Pair, tuple[arb, arb] | None]:
         # Other processes would each have to repeat the fits, which eats up most of what they save.
         pairs, balls = sorted({pair for pair, _ in self._images}), {}
-        with parallel.current().progress(self._procedure.name, len(pairs)) as advance:
+        with parallel.current().progress(self._case.method.name, len(pairs)) as advance:
             for pair in pairs:
                 ends = self._interval(pair)
                 balls[pair] = ends and (ends[0].ball(bits), ends[1].ball(bits))
@@ -107,20 +107,17 @@ class _Grid:
         return balls
 
     def _interval(self, pair: Pair) -> Piece | None:
-        name, level, options = self._procedure
-        try:
-            result = INTERVALS[name](
-                self._samples[0][pair[0]], self._samples[1][pair[1]], level, **dict(options)
-            )
-        except UndefinedError:
-            return None
-        return result.lower, result.upper
+        first, second = (
+            zip(*samples[at], strict=True) for samples, at in zip(self._samples, pair, strict=True)
+        )
+        result = self._case.at((*first, *second))
+        return None if result is None else (result.lower, result.upper)
 
 
-_grid = functools.lru_cache(maxsize=8)(_Grid)
+_grid = cached(8)(_Grid)
 
 
-@functools.lru_cache(maxsize=8)
+@cached(8)
 def _samples(sizes: Sizes) -> list[Litters]:
     by_size = (
         combinations_with_replacement([Litter(y, n) for y in range(n + 1)], litters)
@@ -129,8 +126,8 @@ def _samples(sizes: Sizes) -> list[Litters]:
     return [tuple(sorted(chain(*parts))) for parts in product(*by_size)]
 
 
-@functools.lru_cache(maxsize=2)
-def _images(sizes1: Sizes, sizes2: Sizes) -> list[tuple[Pair, int]]:
+@cached(2)
+def _images(sizes1: Sizes, sizes2: Sizes, symmetric: bool) -> list[tuple[Pair, int]]:
     """For each pair of samples, row by row: the first pair with the same interval up to sign, and that sign."""
     mirror1, mirror2 = _mirrors(sizes1), _mirrors(sizes2)
     images = []
@@ -138,7 +135,7 @@ def _images(sizes1: Sizes, sizes2: Sizes) -> list[tuple[Pair, int]]:
         alike = [((i, j), 1), ((mirror1[i], mirror2[j]), -1)]
         if sizes1 == sizes2:
             alike += [((j, i), -1), ((mirror2[j], mirror1[i]), 1)]
-        images.append(min(alike))
+        images.append(min(alike) if symmetric else alike[0])
     return images
 
 
@@ -148,14 +145,14 @@ def _mirrors(sizes: Sizes) -> list[int]:
     return [places[tuple(sorted(Litter(n - y, n) for y, n in sample))] for sample in places]
 
 
-@functools.lru_cache(maxsize=64)
+@cached(64)
 def _weights(group: Population) -> list[int]:
-    """Integers in proportion to the chances of the samples."""
+    """Integers in proportion to the probabilities of the samples."""
     units = {}
     for n in set(group.sizes):
-        chances = group.chances(n)
-        scale = gmpy2.lcm(*(chance.denominator for chance in chances))
-        units[n] = [(chance * scale).numerator for chance in chances]
+        probabilities = group.probabilities(n)
+        scale = gmpy2.lcm(*(probability.denominator for probability in probabilities))
+        units[n] = [(probability * scale).numerator for probability in probabilities]
     orders = math.prod(map(math.factorial, Counter(group.sizes).values()))
 
     def weight(sample: Litters) -> int:

@@ -4,94 +4,90 @@ So they get their command line, grids, tables and audits from the same code as t
 """
 
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
-from exact.errors import InputError, quoted, suggestion
-from exact.methods import registry
-from exact.methods.registry import Input, Method
-from exact.methods.results import IntervalResult, Result, TestResult
+from exact.caching import cached
+from exact.designs.clustered.design import Clustered
+from exact.designs.one_sample.design import OneSample
+from exact.designs.two_binomials.design import TwoBinomials
+from exact.errors import InputError
+from exact.operating import clustered, enumeration, one_sample_questions, two_binomials
+from exact.registry.case import Case
+from exact.registry.design import NO_DESIGN
+from exact.registry.inputs import Input, Inputs, inputs_of
+from exact.registry.method import Method
+from exact.registry.results import IntervalResult, Result, TestResult
 
-QUESTIONS = ("size", "power", "coverage", "sample-size")
 
-_OBSERVED = ("x1", "x2", "k", "table")
-
-
-@cache
-def lookup(name: str) -> Method:
-    """A method of the catalogue, or one of the `QUESTIONS` about it."""
-    question, space, subject = name.partition(" ")
-    if name in QUESTIONS:
-        raise InputError(f'{name} is asked of a method. Put the two words in quotes, as in "{name} METHOD".')
-    if not space:
-        return registry.lookup(name)
-    if question not in QUESTIONS:
-        raise InputError(f"there is no method {quoted(name)}.{suggestion(question, QUESTIONS)}")
-    method = registry.lookup(subject)
-    if question == "coverage" and subject.startswith("clustered."):
-        from exact.operating.clustered import coverage_method
-
-        return coverage_method(method)
+@cached(256, setup=True)
+def derived(question: str, method: Method) -> Method:
     wanted, kind = (
         (IntervalResult, "a confidence interval") if question == "coverage" else (TestResult, "a test")
     )
     if not issubclass(method.result, wanted):
-        raise InputError(f"{question} is for {kind}, and {subject} is not one. `exact methods` lists them.")
-    if {"x1", "n1", "x2", "n2"} <= method.inputs.keys():
-        return _for_two_samples(question, method)
-    if "k" in method.inputs and f"{subject.partition('.')[0]}.pmf" in registry.catalogue():
-        return _for_one_sample(question, method)
-    raise InputError(f"{question} needs a method of one count or of a 2×2 table, and {subject} is neither.")
+        raise InputError(
+            f"{question} is for {kind}, and {method.name} is not one. `exact methods` lists them."
+        )
+    design, function = method.design, question.replace("-", "_")
+    if design is NO_DESIGN:
+        raise method.lacks("design", question)
+    if question == "coverage" and method.estimand is None:
+        raise method.lacks("estimand", question)
+    if isinstance(design, OneSample):
+        return _for_one_sample(question, method, design, getattr(one_sample_questions, function))
+    if isinstance(design, Clustered) and question == "coverage":
+        return _derive(question, method, clustered.coverage)
+    if isinstance(design, TwoBinomials) and question != "coverage":
+        return _derive(question, method, getattr(two_binomials, function))
+    if not design.plan:
+        raise InputError(
+            f"{question} needs a sum over outcomes, and the design of {design.name} declares no plan."
+        )
+    truth = [
+        *(design.plan if question != "sample-size" else ()),
+        *(design.parameters if question != "size" else ()),
+    ]
+    return _derive(question, method, getattr(enumeration, function), truth, dict)
 
 
-def _for_two_samples(question: str, method: Method) -> Method:
-    from exact.operating import planning, two_sample
-
-    answers: dict[str, Callable[..., Result]] = {
-        "size": two_sample.size,
-        "power": two_sample.power,
-        "coverage": two_sample.coverage,
-        "sample-size": planning.for_two_samples,
-    }
-    return _derive(
-        question, method, answers[question], registry.inputs_of(answers[question], skip=1), ("n1", "n2")
-    )
-
-
-def _for_one_sample(question: str, method: Method) -> Method:
-    from exact.operating import one_sample_questions as questions
-    from exact.operating.one_sample import family_name, parameter_of
-    from exact.operating.planning import SIZE_INPUTS
-
-    parameter = parameter_of(method.name)
-    answer: Callable[..., Result] = getattr(questions, question.replace("-", "_"))
-    optional = question in ("size", "coverage")
-    truth = (
-        replace(parameter, default=None) if optional else replace(parameter, name=f"true_{parameter.name}")
-    )
-    searched = SIZE_INPUTS.get(family_name(method.name), "") if question == "sample-size" else ""
-    own = [truth, *registry.inputs_of(answer, skip=2)]
-    return _derive(question, method, answer, own, (truth.name, searched))
+def _for_one_sample(
+    question: str, method: Method, design: OneSample, answer: Callable[..., Result]
+) -> Method:
+    if method.estimand is not design.estimand or not design.parameter:
+        raise method.lacks("estimand", f"{question}, which is about the family's parameter,")
+    parameter = design.inputs[design.parameter]
+    if question in ("size", "coverage"):
+        truth = replace(parameter, default=None)
+    else:
+        truth = replace(parameter, name=f"true_{parameter.name}")
+    searched = design.size if question == "sample-size" and design.size != design.parameter else ""
+    return _derive(question, method, answer, [truth], lambda values: values[truth.name], searched)
 
 
 def _derive(
-    question: str, method: Method, answer: Callable[..., Result], own: list[Input], dropped: Iterable[str]
+    question: str,
+    method: Method,
+    answer: Callable[..., Result],
+    truth: Sequence[Input] = (),
+    pack: Callable[[Inputs], Any] | None = None,
+    searched: str = "",
 ) -> Method:
-    """`answer` takes the procedure, and then the values of `own` in order."""
-    from exact.operating.outcomes import Procedure
-
-    kept = [each for each in method.inputs.values() if each.name not in (*_OBSERVED, *dropped)]
+    """`answer` takes the case, then what `pack` makes of the values of `truth`, and then its own inputs."""
+    own = inputs_of(answer, skip=2 if pack else 1)
+    dropped = {
+        searched,
+        *(each.name for each in (*truth, *own)),
+        *(name for each in method.designs for name in each.data),
+    }
+    kept = [each for each in method.signature if each.name not in dropped and not each.kind.is_source]
 
     def evaluate(**values: Any) -> Result:
-        procedure = Procedure.of(method.name, **{each.name: values[each.name] for each in kept})
-        return answer(procedure, *(values[each.name] for each in own))
+        case = Case.planned(method, {each.name: values[each.name] for each in kept})
+        packed = [pack({each.name: values[each.name] for each in truth})] if pack else []
+        return answer(case, *packed, *(values[each.name] for each in own))
 
-    inputs = [
-        *(each for each in kept if each.is_required),
-        *own,
-        *(each for each in kept if not each.is_required),
-    ]
-    result = inspect.signature(answer).return_annotation
+    required, optional = ([each for each in kept if each.is_required == wanted] for wanted in (True, False))
+    inputs, result = [*required, *truth, *own, *optional], inspect.signature(answer).return_annotation
     return Method(f"{question} {method.name}", evaluate, inputs, result, method.source, answer.__doc__ or "")

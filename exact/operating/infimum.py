@@ -20,9 +20,12 @@ from exact.arith.functions import contenders, minimum
 from exact.arith.real import Real, enclosed
 from exact.distributions.unimodal import Unimodal
 from exact.errors import InputError, UndecidedError
-from exact.methods import rules
+from exact.inference import rules
+from exact.inference.rules import ByRule
 from exact.operating import one_sample
-from exact.operating.outcomes import Procedure, confidence_sets
+from exact.operating.confidence_sets import confidence_sets
+from exact.registry.case import Case
+from exact.registry.method import Variant, registered
 
 # A hypergeometric set costs about as much as the coverage at this many places.
 _PLACES_PER_SET = 8
@@ -40,17 +43,17 @@ class _End(NamedTuple):
     opens: bool
 
 
-def least_coverage(interval: Procedure, low: Fraction | None, high: Fraction | None) -> Least:
+def least_coverage(interval: Case, low: Fraction | None, high: Fraction | None) -> Least:
     low, high = _range(interval, low, high)
-    if interval.population is not None:
-        places = _whole_places(interval, int(low), int(high))
+    if one_sample.population(interval) is not None:
+        places = _integer_places(interval, int(low), int(high))
         return _least([Least(one_sample.coverage(interval, m), Real(m)) for m in places])
     last = _last_outcome(interval, low, high)
     _require_work(last + 1)
     ends = []
     for end in _ends(interval, last, low, high):
         if low < end.at < high and _attains_level(interval, end):
-            return Least(Real(interval.level), end.at)
+            return Least(Real(interval["level"]), end.at)
         ends.append(end)
     edges = [Least(one_sample.coverage(interval, edge), Real(edge)) for edge in (low, high)]
     return _least([edges[0], *_limits(interval, ends, Real(low), Real(high), last), edges[1]])
@@ -60,20 +63,21 @@ def _require_work(sets: int) -> None:
     limits.OUTCOMES.require(100 * sets, "the work of the infimum, in outcomes,")
 
 
-def _whole_places(interval: Procedure, low: int, high: int) -> Sequence[int]:
+def _integer_places(interval: Case, low: int, high: int) -> Sequence[int]:
     """The numbers of successes at or beside an end of a set; or all of them, if that is less work."""
-    if high - low <= _PLACES_PER_SET * interval.draws:
+    draws = one_sample.largest_count(interval) or 0
+    if high - low <= _PLACES_PER_SET * draws:
         _require_work(high - low)
         return range(low, high + 1)
-    _require_work(interval.draws + 1)
+    _require_work(draws + 1)
     places = {low, high}
-    for pieces in one_sample.sets_by_count(interval, range(interval.draws + 1)).values():
+    for pieces in one_sample.sets_by_count(interval, range(draws + 1)).values():
         for lower, upper in pieces:
             places |= {int(lower) - 1, int(lower), int(upper), int(upper) + 1}
     return sorted(place for place in places if low <= place <= high)
 
 
-def _ends(interval: Procedure, last: int, low: Fraction, high: Fraction) -> Iterator[_End]:
+def _ends(interval: Case, last: int, low: Fraction, high: Fraction) -> Iterator[_End]:
     """The ends of the sets within the range, in growing batches, since an early one often settles the matter."""
     start = 0
     while start <= last:
@@ -86,35 +90,36 @@ def _ends(interval: Procedure, last: int, low: Fraction, high: Fraction) -> Iter
         start = batch.stop
 
 
-def _range(interval: Procedure, low: Fraction | None, high: Fraction | None) -> tuple[Fraction, Fraction]:
-    family = one_sample.family_name(interval.name)
-    if family == "noncentral_hypergeometric":
-        raise InputError("give odds: the worst case over all odds ratios is not offered.")
-    if family == "poisson" and high is None:
-        raise InputError("mu has no upper end. Give mu, or high to bound the search for the worst one.")
-    if family == "negative_binomial" and not low:
+def _range(interval: Case, low: Fraction | None, high: Fraction | None) -> tuple[Fraction, Fraction]:
+    design = one_sample.design_of(interval)
+    name, top = design.parameter, one_sample.population(interval) or design.estimand.high
+    if top is None and high is None and not design.population:
         raise InputError(
-            "the counts have no bound as p nears 0. Give p, or a low above 0 to bound the search."
+            f"{name} has no upper end. Give {name}, or high to bound the search for the worst one."
         )
-    if family == "binomial" and low is None and high is None and interval.alternative in (None, "two-sided"):
-        high = Fraction(1, 2)  # Exchanging success and failure mirrors each two-sided interval.
-    kind = one_sample.parameter_of(family).kind
-    low, high = (
-        kind.read("low", low or 0),
-        kind.read("high", (interval.population or 1) if high is None else high),
-    )
+    if design.falls and not low:
+        raise InputError(
+            f"the counts have no bound as {name} nears 0. Give {name}, or a low above 0 to bound the search."
+        )
+    if interval.method.symmetry and low is None and high is None and interval.alternative == "two-sided":
+        high = Fraction(1, 2)
+    kind = design.inputs[name].kind
+    low, high = kind.read("low", low or 0), kind.read("high", (top or 0) if high is None else high)
     if low > high:
         raise InputError("low is more than high. They bound the search for the worst parameter.")
     one_sample.distribution(interval, high)
     return low, high
 
 
-def _last_outcome(interval: Procedure, low: Fraction, high: Fraction) -> int:
+def _last_outcome(interval: Case, low: Fraction, high: Fraction) -> int:
     """An outcome beyond which all sets meet the range as its own does: nowhere, or everywhere."""
-    if not interval.name.endswith(".interval"):
-        return int(interval.n)
+    most = one_sample.largest_count(interval)
+    if not _is_exact(interval):
+        if most is None:
+            raise interval.method.lacks("inverts", "the least coverage over counts with no bound")
+        return most
     k = max(math.ceil(one_sample.distribution(interval, edge).mean) for edge in (low, high)) + 1
-    while interval.n is None or k < interval.n:
+    while most is None or k < most:
         _require_work(k)
         # Above the mean, the p-value is monotone in k.
         [pieces] = confidence_sets(interval, [(k,)])
@@ -124,29 +129,35 @@ def _last_outcome(interval: Procedure, low: Fraction, high: Fraction) -> int:
         elif not any(lower <= high and low <= upper for lower, upper in pieces):
             return k
         k += 1 + k // 10
-    return int(interval.n)
+    return most
 
 
-def _attains_level(interval: Procedure, end: _End) -> bool:
+def _is_exact(interval: Case) -> bool:
+    """Whether it inverts a test that goes by one of the rules."""
+    test = Variant.read(interval.method.inverts).method
+    return bool(test) and isinstance(registered(test).ordering, ByRule)
+
+
+def _attains_level(interval: Case, end: _End) -> bool:
     """Whether the infimum is the level itself, and is reached at this end.
 
-    Where the p-value is the chance of a nested region, coverage is at least the level, and equals it
+    Where the p-value is the probability of a nested region, coverage is at least the level, and equals it
     at an end where the p-value crosses α without a jump.
     """
-    if not interval.name.endswith(".interval") or interval.midp:
+    if not _is_exact(interval) or interval.values.get("midp"):
         return False
     if interval.alternative != "two-sided":
         return True
-    if interval.rule not in rules.TAILS or end.at.known_rational() is not None:
+    if interval.values.get("rule") not in rules.TAILS or end.at.known_rational() is not None:
         return False
     families = [one_sample.distribution(interval, Fraction(side)) for side in end.at.enclosure(15)]
     below, above = (
-        rules.TAILS[interval.rule](family, end.k) for family in families if isinstance(family, Unimodal)
+        rules.TAILS[interval["rule"]](family, end.k) for family in families if isinstance(family, Unimodal)
     )
     return below == above
 
 
-def _limits(interval: Procedure, ends: list[_End], low: Real, high: Real, last: int) -> Iterator[Least]:
+def _limits(interval: Case, ends: list[_End], low: Real, high: Real, last: int) -> Iterator[Least]:
     """The coverage just beside each end, and at a point where one set ends and another starts."""
     groups = [
         (at, list(group)) for at, group in groupby(sorted(ends, key=lambda end: end.at), lambda end: end.at)
@@ -155,7 +166,9 @@ def _limits(interval: Procedure, ends: list[_End], low: Real, high: Real, last: 
     last_stop = [] if groups and groups[-1][0] == high else [(high, list[_End]())]
     covering: set[int] = set()
 
-    is_central = interval.name.endswith(".interval") and interval.rule == "central" and not interval.midp
+    is_central = (
+        _is_exact(interval) and interval.values.get("rule") == "central" and not interval.values.get("midp")
+    )
     ends_of: dict[int, list[Real]] = defaultdict(list)
     for end in ends:
         ends_of[end.k] += [end.at] if is_central and low < end.at < high else []
@@ -163,13 +176,16 @@ def _limits(interval: Procedure, ends: list[_End], low: Real, high: Real, last: 
     def beyond(function: str, k: int, edge: int, at: Real) -> Real:
         """The tail that holds the outcome `edge`. At an end of that outcome's central set it is just α/2."""
         at_its_end = any(at == end for end in ends_of[edge])
-        return Real((1 - interval.level) / 2) if at_its_end else _tail(interval, function, k, at)
+        return Real((1 - interval["level"]) / 2) if at_its_end else _tail(interval, function, k, at)
 
-    def chance(outcomes: set[int], at: Real) -> Real:
+    def probability(outcomes: set[int], at: Real) -> Real:
         if not outcomes:
             return Real(0)
         first, final = min(outcomes), max(outcomes)
-        assert len(outcomes) == final - first + 1, "the outcomes that cover a point form a run"
+        if len(outcomes) <= final - first:
+            raise InputError(
+                f"the counts whose sets hold {at} are no run, so no infimum is proved. Give one value."
+            )
         above = 0 if final == last else beyond("sf", final, final + 1, at)
         return 1 - beyond("cdf", first - 1, first - 1, at) - above
 
@@ -177,17 +193,21 @@ def _limits(interval: Procedure, ends: list[_End], low: Real, high: Real, last: 
     for (at, here), (following, _) in pairwise([*first_stop, *groups, *last_stop]):
         closing, opening = ({end.k for end in here if end.opens == opens} for opens in (False, True))
         covering = covering - closing | opening
-        after = chance(covering, at)
-        if closing and opening and interval.name.endswith(".interval"):
+        after = probability(covering, at)
+        if closing and opening and _is_exact(interval):
             if at.rational is not None:
                 yield Least(one_sample.coverage(interval, at.rational), at)
-            elif interval.rule == "central" or (interval.midp and before + after >= 2 * interval.level):
-                yield Least(chance(covering - opening, at), at)  # There the p-value is at most α for both.
-        before = chance(covering, following)
+            elif interval.values.get("rule") == "central" or (
+                interval.values.get("midp") and before + after >= 2 * interval["level"]
+            ):
+                yield Least(
+                    probability(covering - opening, at), at
+                )  # There the p-value is at most α for both.
+        before = probability(covering, following)
         yield from (Least(after, at), Least(before, following))
 
 
-def _tail(interval: Procedure, function: str, k: int, at: Real) -> Real:
+def _tail(interval: Case, function: str, k: int, at: Real) -> Real:
     """A tail at a parameter that may be irrational. It is monotone, so it lies between two rational cases."""
 
     def exactly(parameter: Fraction) -> Real:

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from flint import arb
 from gmpy2 import mpq
@@ -12,56 +11,50 @@ from gmpy2 import mpq
 from exact import limits
 from exact.arith.functions import total
 from exact.arith.real import INFINITY, Real, enclosed
+from exact.designs.one_sample.design import OneSample
 from exact.distributions.family import Family
-from exact.methods.distribution_functions import FAMILIES
-from exact.methods.registry import Input, lookup
-from exact.methods.results import Piece
-from exact.operating.outcomes import Procedure, accepted_run, confidence_sets, covers
-from exact.solve.search import first_true
+from exact.inference.rules import ByRule
+from exact.operating.confidence_sets import confidence_sets
+from exact.registry.case import Case
+from exact.registry.method import Variant, registered
+from exact.solve.pieces import Piece, covers
+from exact.solve.search import accepted_run, first_true
 
 # Up to this many outcomes are all summed. Of more, those that the digits cannot feel are bounded.
 # A full sum keeps a coverage exact, so it is worth more there than for a width.
 _FEW_TO_COVER, _FEW_TO_WEIGH = 1_000, 199
-_PARAMETERS = {
-    "binomial": "p",
-    "poisson": "mu",
-    "hypergeometric": "successes",
-    "negative_binomial": "p",
-    "noncentral_hypergeometric": "odds",
-}
 
 
-def family_name(name: str) -> str:
-    return name.partition(".")[0]
+def design_of(case: Case) -> OneSample:
+    return cast(OneSample, case.method.design)
 
 
-def parameter_of(name: str) -> Input:
-    """The input of a method's family that its tests and intervals are about."""
-    family = family_name(name)
-    return lookup(f"{family}.pmf").inputs[_PARAMETERS[family]]
+def distribution(case: Case, truth: Any) -> Family:
+    return design_of(case).family({**case.values, design_of(case).parameter: truth})
 
 
-def distribution(procedure: Procedure, truth: Any) -> Family:
-    name = family_name(procedure.name)
-    pmf = lookup(f"{name}.pmf")
-    given = {key: value for key, value in procedure.fixed if key in pmf.inputs}
-    values = pmf.read({**given, "k": 0, parameter_of(name).name: truth})
-    del values["k"]
-    return FAMILIES[name](**values)
+def population(case: Case) -> int | None:
+    return case.values.get(design_of(case).population)
 
 
-def accepts_large_counts(procedure: Procedure) -> bool:
-    """Whether it is one-sided against small counts. A negative binomial count falls as its p rises."""
-    return bool(procedure.alternative == ("greater" if procedure.r else "less"))
+def largest_count(case: Case) -> int | None:
+    """The greatest k that the design allows, whatever the parameter."""
+    return case.values.get(design_of(case).most)
 
 
-def accepted(test: Procedure, alpha: Fraction) -> tuple[int, int | None] | None:
+def accepts_large_counts(case: Case) -> bool:
+    """Whether it is one-sided against small counts."""
+    return case.alternative == ("greater" if design_of(case).falls else "less")
+
+
+def accepted(test: Case, alpha: Fraction) -> tuple[int, int | None] | None:
     """The first and last outcome that a test accepts, if any; None for no last.
 
-    Under every rule the p-value rises and then falls in k, with its peak at the median, the mode or the mean.
+    Under every rule the p-value rises and then falls in k, with its peak at the median, the mode or the mean
+    (proofs/runs.py).
     """
-    null = distribution(test, getattr(test, parameter_of(test.name).name))
-    ceiling = _largest_count(test)
+    null = distribution(test, test.hypothesis)
+    ceiling = largest_count(test)
 
     def accepts(k: int) -> bool:
         result = test.at((k,))
@@ -83,55 +76,67 @@ def accepted(test: Procedure, alpha: Fraction) -> tuple[int, int | None] | None:
     return accepted_run(accepts, anchors(), 0, ceiling, guess)
 
 
-def rejection(test: Procedure, alpha: Fraction, truth: Any) -> Real:
-    """The chance that the test rejects."""
-    family, run = distribution(test, truth), accepted(test, alpha)
+def rejection(test: Case, alpha: Fraction, truth: Any) -> Real:
+    """The probability that the test rejects."""
+    family = distribution(test, truth)
+    if not isinstance(test.ordering, ByRule):
+        if family.high is None:
+            raise test.method.lacks("ordering", "a sum over counts with no bound")
+        limits.OUTCOMES.require(family.high, "the number of outcomes")
+        results = {k: test.at((k,)) for k in range(family.low or 0, family.high + 1)}
+        return total(family.pmf(k) for k, result in results.items() if result and result.pvalue <= alpha)
+    run = accepted(test, alpha)
     if run is None:
         return Real(1)
     return family.cdf(run[0] - 1) + (0 if run[1] is None else family.sf(run[1]))
 
 
-def matching_test(interval: Procedure, null: Any) -> Procedure | None:
+def matching_test(interval: Case, null: Any) -> Case | None:
     """The test that an exact interval inverts. It knows whether each end belongs to the set."""
-    family, _, kind = interval.name.partition(".")
-    if kind != "interval":
+    if not interval.method.inverts:
         return None
-    options = {name: value for name, value in interval.fixed if name != "level"}
-    return Procedure.of(f"{family}.test", **options, **{parameter_of(family).name: null})
+    test = Variant.read(interval.method.inverts)
+    given = {**interval.values, "k": 0, design_of(interval).parameter: null, **dict(test.options)}
+    method = registered(test.method)
+    return Case(method, {name: value for name, value in given.items() if name in method.inputs})
 
 
-def coverage(interval: Procedure, truth: Any) -> Real:
+def coverage(interval: Case, truth: Any) -> Real:
     test = matching_test(interval, truth)
     if test is not None:
-        return 1 - rejection(test, 1 - interval.level, truth)
+        return 1 - rejection(test, 1 - interval["level"], truth)
     family = distribution(interval, truth)
 
     def covered(outcomes: range) -> Real:
         sets = sets_by_count(interval, outcomes)
         return total(family.pmf(k) for k, pieces in sets.items() if covers(pieces, Real(truth)))
 
-    return _over_outcomes(family, covered, partial(_outside, family), _FEW_TO_COVER)
+    return _over_outcomes(family, covered, family.outside, _FEW_TO_COVER)
 
 
-def expected_width(interval: Procedure, truth: Any) -> Real:
-    family = distribution(interval, truth)
+def expected_width(interval: Case, truth: Any) -> Real | None:
+    """None where nothing bounds the sets of the counts that are left out of the sum."""
+    family, design = distribution(interval, truth), design_of(interval)
     if any(not upper.is_finite for _, upper in confidence_sets(interval, [(math.floor(family.mean),)])[0]):
         return INFINITY
+    span = population(interval) or design.estimand.high
+    outer_width = design.outer_width if interval.method.inverts else None
+    if not (span or outer_width or population(interval) == 0):
+        return None
+
+    def rest(outcomes: range) -> Real:
+        if outer_width:
+            return outer_width(family, outcomes, 1 - interval["level"])
+        return family.outside(outcomes) * (span or 0)
 
     def weighted(outcomes: range) -> Real:
         sets = sets_by_count(interval, outcomes)
         return total(family.pmf(k) * (pieces[-1][1] - pieces[0][0]) for k, pieces in sets.items() if pieces)
 
-    return _over_outcomes(family, weighted, partial(_outer_width, interval, family), _FEW_TO_WEIGH)
+    return _over_outcomes(family, weighted, rest, _FEW_TO_WEIGH)
 
 
-def _largest_count(procedure: Procedure) -> int | None:
-    """The greatest k that the design allows, whatever the parameter."""
-    largest: int | None = procedure.draws if procedure.n is None else procedure.n
-    return largest
-
-
-def sets_by_count(interval: Procedure, outcomes: range) -> dict[int, tuple[Piece, ...]]:
+def sets_by_count(interval: Case, outcomes: range) -> dict[int, tuple[Piece, ...]]:
     return dict(zip(outcomes, confidence_sets(interval, [(k,) for k in outcomes]), strict=True))
 
 
@@ -157,19 +162,3 @@ def _over_outcomes(
         return part(likely).ball(bits) + rest(likely).ball(bits).union(0)
 
     return enclosed(ball, exactly)
-
-
-def _outside(family: Family, outcomes: range) -> Real:
-    return family.cdf(outcomes[0] - 1) + family.sf(outcomes[-1])
-
-
-def _outer_width(interval: Procedure, family: Family, outcomes: range) -> Real:
-    """A bound on what all other outcomes add to the expected width."""
-    outside = _outside(family, outcomes)
-    if family_name(interval.name) != "poisson":
-        return outside * int(interval.population or 1)
-    # From mu = max(2k, 1) on, every rule's p-value is below 132/mu, by Markov's inequality for the second
-    # and fourth moments. So upper ≤ 2k + 132/α; and k·P(X = k) = mu·P(X = k − 1).
-    shifted = _outside(family, range(outcomes.start - 1, outcomes.stop - 1))
-    bound: Real = outside * (132 / (1 - interval.level)) + 2 * family.mean * shifted
-    return bound

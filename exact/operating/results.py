@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from exact.arith.real import Real
-from exact.methods.results import Result
+from exact.registry.results import Result
+
+NOT_REJECTED, MISSED = "not rejected", "misses of width 0"
 
 
 class SizeResult(Result):

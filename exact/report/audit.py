@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from exact.audit.claims import Finding, tally
 from exact.audit.identify import LEADERS, SAMPLE, Identification
 from exact.audit.run import Audit
-from exact.methods.registry import write_words
+from exact.registry.inputs import write_words
+from exact.report.columns import counted
 
 # A terminal gets this many findings of each kind.
 _SHOWN = 12
@@ -100,10 +101,6 @@ def sections(findings: Sequence[Finding]) -> Iterator[Section]:
             else:
                 heading = f"{verdict}: {count}{', ' if shared else ''}{shared}"
             yield Section(verdict, heading, sorted(members, key=lambda each: not each.changes_conclusion))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def printable(text: str) -> str:

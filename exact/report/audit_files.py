@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from exact.audit.claims import Finding, tally
 from exact.audit.run import Audit
-from exact.files.cells import heading_key
-from exact.methods.registry import write_words
+from exact.documents.cells import heading_key
+from exact.registry.inputs import write_words
 from exact.report.audit import headline, identification_lines, sections
 from exact.report.html import render
 

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from exact.certificates.writer import has_certificate
-from exact.methods.registry import Input, Method
+from exact.registry.inputs import Input
+from exact.registry.method import Method
+from exact.report.columns import aligned
 
 
 def method_json(method: Method) -> dict[str, Any]:
@@ -28,19 +30,17 @@ def method_json(method: Method) -> dict[str, Any]:
 
 
 def method_lines(method: Method) -> list[str]:
-    width = max(map(len, [*method.inputs, *method.fields]))
-    inputs = [f"  {name:<{width}}  {describe_input(each)}" for name, each in method.inputs.items()]
-    fields = [f"  {name:<{width}}  {method.result.meanings.get(name, '')}".rstrip() for name in method.fields]
+    rows = [(name, describe_input(each)) for name, each in method.inputs.items()]
+    lines = aligned([*rows, *((name, method.result.meanings.get(name, "")) for name in method.fields)], "  ")
+    inputs, fields = lines[: len(rows)], lines[len(rows) :]
     ending = [f"Certificate: {'yes' if has_certificate(method.name) else 'no'}", f"Source: {method.source}"]
     return [method.name, "", method.doc, "", "Inputs", *inputs, "Fields", *fields, *ending]
 
 
 def catalogue_lines(methods: Mapping[str, Method]) -> list[str]:
-    width = max(map(len, methods))
-    lines = [
-        f"{name:<{width}} {'*' if has_certificate(name) else ' '} {method.summary}"
-        for name, method in methods.items()
-    ]
+    lines = aligned(
+        [(name, f"{'*' if has_certificate(name) else ' '} {each.summary}") for name, each in methods.items()]
+    )
     return [*lines, "", "* has a certificate: exact eval METHOD ... --certificate FILE"]
 
 
@@ -51,6 +51,4 @@ def describe_input(each: Input) -> str:
 
 
 def _default(each: Input) -> str | None:
-    if each.is_required or each.default is None:
-        return None
-    return each.kind.write(each.kind.read(each.name, each.default))
+    return None if each.default_value is None else each.kind.write(each.default_value)

@@ -8,21 +8,19 @@ from exact.harness.accuracy import digits_for, rounded_text
 from exact.harness.run import Check, Group, Outcome, count_cases
 from exact.harness.targets.target import Target
 from exact.harness.verdicts import Comparison
+from exact.report.columns import aligned, counted
 
 _MOST_EXAMPLES = 4
 _LONGEST_FRACTION = 15
 
 
 def check_lines(check: Check) -> list[str]:
-    width = max(len(outcome.target.name) for outcome in check.outcomes)
+    outcomes = sorted(check.outcomes, key=lambda outcome: not check.new(outcome.rows))
+    heads = aligned([(outcome.target.name, headline(check, outcome)) for outcome in outcomes])
     lines = [f"{check.subject} against the true values, to a relative {check.rtol:g}", ""]
-    for outcome in sorted(check.outcomes, key=lambda outcome: not check.new(outcome.rows)):
+    for outcome, head in zip(outcomes, heads, strict=True):
         details = list(detail_lines(check, outcome))
-        lines += [
-            f"{outcome.target.name:<{width}}  {headline(check, outcome)}",
-            *details,
-            *[""] * bool(details),
-        ]
+        lines += [head, *details, *[""] * bool(details)]
     return [printable(line) for line in [*lines, *[""] * bool(lines[-1]), conclusion(check)]]
 
 
@@ -98,10 +96,6 @@ def check_json(check: Check) -> dict[str, Any]:
             if row.verdict != "ok" or row.note
         ],
     }
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def printable(text: str) -> str:

@@ -7,6 +7,7 @@ from flint import fmpz_poly
 from exact.arith.reading import write_rational
 from exact.arith.real import Real
 from exact.certificates.closed_forms import Algebraic, ClosedForms
+from exact.report.columns import aligned
 
 
 def closed_forms_json(forms: ClosedForms) -> dict[str, Any]:
@@ -18,8 +19,7 @@ def closed_forms_json(forms: ClosedForms) -> dict[str, Any]:
 def closed_forms_lines(forms: ClosedForms) -> list[str]:
     rows = {} if forms.size is None else {"size": _polynomial_text(forms.size.polynomial(), "p")}
     rows |= {name: _form_text(form) for name, form in forms.fields.items()}
-    width = max(map(len, rows))
-    return ["Closed forms", *(f"  {name:<{width}}  {text}" for name, text in rows.items())]
+    return ["Closed forms", *aligned(list(rows.items()), "  ")]
 
 
 def _form_json(form: Real | Algebraic | None) -> dict[str, Any] | None:

@@ -4,16 +4,19 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+from exact.catalogue.comparison import side_by_side
+from exact.catalogue.lookup import lookup
 from exact.errors import InputError, LimitError, UndefinedError
-from exact.methods.comparison import variants
-from exact.methods.registry import Method, lookup
+from exact.registry.inputs import write_words
+from exact.registry.method import Method
+from exact.report.columns import aligned
 from exact.report.values import result_json
 
 
 def comparison_json(shared: Mapping[str, str], digits: int) -> dict[str, Any]:
     """A test that refuses the table, as `audet` does unequal groups, is left out."""
     tests = []
-    for variant, inputs in variants(shared):
+    for variant, inputs in side_by_side(shared):
         try:
             tests.append({"test": str(variant), **_outcome(lookup(variant.method), inputs, digits)})
         except InputError:
@@ -25,9 +28,7 @@ def comparison_lines(comparison: Mapping[str, Any]) -> list[str]:
     tests = comparison["tests"]
     rows = [("test", "pvalue", "", "statistic")]
     rows += [(test["test"], *_cells(test)) for test in tests]
-    label, pvalue, status = (max(len(row[column]) for row in rows) for column in range(3))
-    lines = [" ".join(f"{name}={text}" for name, text in comparison["inputs"].items())]
-    lines += [f"{row[0]:<{label}}  {row[1]:<{pvalue}}  {row[2]:<{status}}  {row[3]}".rstrip() for row in rows]
+    lines = [write_words(comparison["inputs"]), *aligned(rows)]
     noted_by = defaultdict(set)
     for test in tests:
         for note in test.get("notes", ()):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from exact.audit.claims import Finding
 from exact.audit.run import Audit
-from exact.methods.registry import write_words
+from exact.registry.inputs import write_words
 from exact.report.audit import sections
 
 # The page lists this many errors of each table.

@@ -3,7 +3,8 @@
 from xml.etree import ElementTree
 
 from exact.harness.run import Check, Outcome, count_cases
-from exact.report.check import counted, printable, what_happened
+from exact.report.check import printable, what_happened
+from exact.report.columns import counted
 
 _MOST_EXAMPLES = 20
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from exact.documents.atomic import replacing, require_writable
 from exact.errors import InputError, missing_extra
-from exact.files.atomic import replacing, require_writable
 
 Curves = Mapping[str, Sequence[tuple[float, float]]]
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from exact.arith.reading import read_rational
+from exact.report.columns import aligned
 from exact.report.plot import save_curves
 
 Document = Mapping[str, Any]
@@ -18,12 +19,9 @@ def sweep_lines(documents: Sequence[Document], varying: Sequence[str]) -> list[s
         [*(each["inputs"][name] for name in varying), *(_cell(each["fields"].get(name)) for name in fields)]
         for each in documents
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [
-        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
-    ]
+
     notes = dict.fromkeys(note for each in documents for note in each.get("notes", ()))
-    return [_title(documents[0], varying), *lines, *(notes if len(notes) < 4 else ())]
+    return [_title(documents[0], varying), *aligned(rows), *(notes if len(notes) < 4 else ())]
 
 
 def save_sweep(path: Path, documents: Sequence[Document], x_name: str, varying: Sequence[str]) -> None:

@@ -5,7 +5,9 @@ from typing import Any
 
 from exact.arith.decide import decimal_enclosure
 from exact.arith.real import Real
-from exact.methods.results import IntervalResult, Result, Simulated
+from exact.registry.method import Variant
+from exact.registry.results import IntervalResult, Result, Simulated
+from exact.report.columns import aligned
 
 _LONGEST_FRACTION = 40
 
@@ -45,12 +47,12 @@ def result_json(result: Result, inputs: Mapping[str, str], digits: int) -> dict[
 
 
 def result_lines(result: Result, inputs: Mapping[str, str], digits: int) -> list[str]:
-    rows = [(name, value.digits(digits), _status(value)) for name, value in result.fields.items()]
-    name_width, value_width = (max(len(row[column]) for row in rows) for column in (0, 1))
-    lines = [" ".join([result.method, *(f"{name}={text}" for name, text in inputs.items())])]
-    for name, text, status in rows:
-        meaning = f"  ({result.meanings[name]})" if name in result.meanings else ""
-        lines.append(f"  {name:<{name_width}}  {text:<{value_width}}  {status}{meaning}")
+    meanings = {name: f"  ({text})" for name, text in result.meanings.items()}
+    rows = [
+        (name, value.digits(digits), _status(value) + meanings.get(name, ""))
+        for name, value in result.fields.items()
+    ]
+    lines = [str(Variant(result.method, tuple(inputs.items()))), *aligned(rows, "  ")]
     if _has_holes(result):
         lines.append("  The set has holes. Its pieces:")
         lines += [f"    {lower.digits(digits)} to {upper.digits(digits)}" for lower, upper in result.pieces]

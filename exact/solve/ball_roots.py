@@ -1,22 +1,21 @@
 """Sign changes of a polynomial whose coefficients are known only as balls."""
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise
 
 from flint import arb, arb_poly, ctx
 from gmpy2 import mpq
 
 from exact import limits
-from exact.arith.balls import USUAL_BITS, midpoint, precision, rising_precisions, sign_of, to_ball
+from exact.arith.balls import DEFAULT_BITS, midpoint, precision, rising_precisions, sign_of, to_ball
 from exact.arith.real import Real
 from exact.errors import UndecidedError
-from exact.solve.roots import Root
+from exact.solve.roots import Root, bisected, descartes_signs, sign_changes
 
 # The precision at which a `Root` first asks for values.
-_FIRST_BITS = USUAL_BITS + 32
-_UNIT = arb((1, -USUAL_BITS))
+_FIRST_BITS = DEFAULT_BITS + 32
+_UNIT = arb((1, -DEFAULT_BITS))
 # A step of Newton's doubles the digits, so one of this relative size leaves an error below the unit.
-_LAST_STEP = arb((1, -USUAL_BITS // 2 - 8))
+_LAST_STEP = arb((1, -DEFAULT_BITS // 2 - 8))
 _MOST_STEPS = 40
 
 
@@ -46,16 +45,8 @@ class BallPolynomial:
 
         A multiple root, or one at a point of bisection, is undecided. The roots before it are not affected.
         """
-        waiting = [(start, end)]
-        while waiting:
-            near, far = waiting.pop()
-            signs = self._descartes_signs(*sorted((near, far)))
-            if _changes(signs) == 1:
-                low, high = self._tightened(min(near, far), max(near, far), signs[0])
-                yield Real(Root(self, low, high, increasing=signs[0] > 0))
-            elif _changes(signs):
-                middle = (near + far) / 2
-                waiting += [(middle, far), (near, middle)]
+        for low, high, sign in bisected(start, end, self._descartes_signs, lambda point: False):
+            yield Real(Root(self, *self._tightened(low, high, sign), increasing=sign > 0))
 
     def _tightened(self, low: mpq, high: mpq, direction: int) -> tuple[mpq, mpq]:
         """A bracket of the usual width for the one root between these, or else the two as they are.
@@ -86,9 +77,9 @@ class BallPolynomial:
         for bits in rising_precisions(_FIRST_BITS):
             with precision(bits + self._spare):
                 on_unit = self._at(bits)(arb_poly([to_ball(low), to_ball(high - low)]))
-                coefficients = arb_poly(on_unit.coeffs()[::-1])(arb_poly([1, 1])).coeffs()
+                coefficients = descartes_signs(on_unit)
             proved = [sign for sign in map(sign_of, coefficients) if sign]
-            if len(proved) == len(on_unit) or _changes(proved) > 1:
+            if len(proved) == len(on_unit) or sign_changes(proved) > 1:
                 return proved
         raise _undecided()
 
@@ -96,10 +87,6 @@ class BallPolynomial:
         if self._bits < bits:
             self._polynomial, self._bits = self._build(), bits
         return self._polynomial
-
-
-def _changes(signs: list[int]) -> int:
-    return sum(first != second for first, second in pairwise(signs))
 
 
 def _undecided() -> UndecidedError:

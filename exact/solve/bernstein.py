@@ -24,12 +24,12 @@ def highest(in_odds: arb_poly, n: int, bits: int) -> arb:
     parts = [_Part.of(in_odds, n)]
     while True:
         for part in parts:
-            value, hope = part.bounds(reached, tolerance)
+            value, upper_bound = part.bounds(reached, tolerance)
             reached = reached.max(value)
-            heapq.heappush(waiting, (-hope.upper(), next(order), hope, part))
-        _, _, hope, part = heapq.heappop(waiting)
-        if not hope > reached * (1 + tolerance):
-            return reached.union(hope)
+            heapq.heappush(waiting, (-upper_bound.upper(), next(order), upper_bound, part))
+        _, _, upper_bound, part = heapq.heappop(waiting)
+        if not upper_bound > reached * (1 + tolerance):
+            return reached.union(upper_bound)
         parts = part.halves()
 
 
@@ -69,8 +69,8 @@ class _Part:
         if not top > at_ends.max(known):
             return at_ends, top
         slope = self.derivative()
-        bend = slope.derivative()
-        if not all(weight < 0 for weight in bend._weights):
+        second_derivative = slope.derivative()
+        if not all(weight < 0 for weight in second_derivative._weights):
             return at_ends, top
         t = (arb(sum(weight > 0 for weight in slope._weights)) / self._n).mid()
         for _ in range(_NEWTON_STEPS):
@@ -79,5 +79,5 @@ class _Part:
             value, rise = self(t), slope(t)
             if not abs(rise) > value * tolerance / 2:
                 return value, value + abs(rise)
-            t = (t - rise / bend(t)).mid()
+            t = (t - rise / second_derivative(t)).mid()
         return at_ends, top

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpz_poly
 from gmpy2 import mpq
 
-from exact.arith.balls import USUAL_BITS, endpoints, midpoint, precision, simplest_between
+from exact.arith.balls import DEFAULT_BITS, endpoints, midpoint, precision, simplest_between
 from exact.arith.real import Real
 from exact.errors import UndecidedError
 from exact.solve.roots import Root
@@ -18,7 +18,7 @@ _MOST_HEIGHT = 2_048
 
 
 class Equation(NamedTuple):
-    """Two sides that are equal at just one point of the stretch in which it is solved.
+    """Two sides that are equal at just one point of the subinterval in which it is solved.
 
     With `rising`, the first side is the smaller before that point. Equations with one `identity` have one
     solution. `polynomial` gives one that has the solution as a root, if it can; that settles irrational ties.
@@ -58,7 +58,7 @@ class Equation(NamedTuple):
 class _Solution(Root):
     def __init__(self, equation: Equation, low: Point, high: Point, guess: mpq | None) -> None:
         self._equation = equation
-        self._bits = USUAL_BITS + 2 * min(max(0, equation.height - 24), _MOST_HEIGHT)
+        self._bits = DEFAULT_BITS + 2 * min(max(0, equation.height - 24), _MOST_HEIGHT)
         super().__init__(
             self._log_ratio,
             low,

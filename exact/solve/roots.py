@@ -1,14 +1,15 @@
 """Roots held between two points at which the sign is proved."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
 from flint import arb, arb_poly, ctx, fmpq_poly, fmpz_poly
 from gmpy2 import mpq
 
 from exact import limits
 from exact.arith.balls import (
-    USUAL_BITS,
+    DEFAULT_BITS,
     Rational,
     endpoints,
     precision,
@@ -59,8 +60,8 @@ class Root(Definition):
     def rational(self) -> mpq | None:
         if self._exact_sign is None:
             return None
-        with precision(USUAL_BITS):
-            candidate = simple_rational_in(self.ball(USUAL_BITS))
+        with precision(DEFAULT_BITS):
+            candidate = simple_rational_in(self.ball(DEFAULT_BITS))
         return candidate if candidate is not None and self.compare(candidate) == 0 else None
 
     def compare(self, other: mpq) -> int | None:
@@ -211,20 +212,39 @@ def between(left: Real, right: Real) -> mpq:
     raise UndecidedError("undecided: two break points are too close to tell apart. Try a level close by.")
 
 
-def _isolate(simple: fmpz_poly, low: mpq, high: mpq) -> Iterator[Real]:
-    """Bisect until Descartes's rule of signs counts no root or one in each open interval."""
-    waiting = [(low, high)]
+def descartes_signs(on_unit: Any) -> list[Any]:
+    """Coefficients whose changes of sign bound the roots in (0, 1), from the value at 1 to that at 0."""
+    ring = type(on_unit)
+    return list(ring(on_unit.coeffs()[::-1])(ring([1, 1])).coeffs())
+
+
+def sign_changes(signs: Sequence[int]) -> int:
+    return sum(first != second for first, second in pairwise(signs))
+
+
+def bisected(
+    start: mpq, end: mpq, signs_on: Callable[[mpq, mpq], list[int]], is_root: Callable[[mpq], bool]
+) -> Iterator[tuple[mpq, mpq, int]]:
+    """A bracket of each root from `start` to `end`, with the sign at its top, by Descartes's rule of signs.
+
+    A root that a cut hits is its own bracket. No other bracket has a root at an end.
+    """
+    waiting = [(start, end)]
     while waiting:
-        left, right = waiting.pop()
-        if left == right:
-            yield Real(left)
-            continue
-        on_unit = fmpq_poly(simple)(fmpq_poly([to_fmpq(left), to_fmpq(right - left)])).numer()
-        signs = [c > 0 for c in fmpz_poly(on_unit.coeffs()[::-1])(fmpz_poly([1, 1])).coeffs() if c]
-        changes = sum(a != b for a, b in pairwise(signs))
-        if changes == 1 and sign_at(simple, left) and sign_at(simple, right):
-            yield Real(PolynomialRoot(simple, left, right))
-        elif changes:
-            middle = (left + right) / 2
-            hit = [(middle, middle)] if sign_at(simple, middle) == 0 else []
-            waiting += [(middle, right), *hit, (left, middle)]
+        near, far = waiting.pop()
+        low, high = sorted((near, far))
+        signs = signs_on(low, high) if low < high else [0]
+        if low == high or (sign_changes(signs) == 1 and not is_root(low) and not is_root(high)):
+            yield low, high, signs[0]
+        elif sign_changes(signs):
+            middle = (near + far) / 2
+            waiting += [(middle, far), *[(middle, middle)] * is_root(middle), (near, middle)]
+
+
+def _isolate(simple: fmpz_poly, start: mpq, end: mpq) -> Iterator[Real]:
+    def signs_on(low: mpq, high: mpq) -> list[int]:
+        on_unit = fmpq_poly(simple)(fmpq_poly([to_fmpq(low), to_fmpq(high - low)])).numer()
+        return [1 if c > 0 else -1 for c in descartes_signs(on_unit) if c]
+
+    for low, high, _ in bisected(start, end, signs_on, lambda point: not sign_at(simple, point)):
+        yield Real(low if low == high else PolynomialRoot(simple, low, high))

@@ -1,6 +1,6 @@
 """Finding where a monotone condition on the integers starts to hold."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from exact import limits
 
@@ -36,3 +36,15 @@ def first_true(holds: Callable[[int], bool], guess: int, low: int | None, high: 
 def require_searchable(k: int) -> None:
     if k.bit_length() > 64:
         limits.SEARCH_DIGITS.require(k.bit_length() * 3 // 10, "the number of digits of the outcome sought")
+
+
+def accepted_run(
+    accepts: Callable[[int], bool], anchors: Iterable[int], low: int, high: int | None, guess: tuple[int, int]
+) -> tuple[int, int] | None:
+    """The first and last of a run of accepted integers, which holds an anchor unless it is empty."""
+    anchor = next(filter(accepts, anchors), None)
+    if anchor is None:
+        return None
+    return first_true(accepts, guess[0], low, anchor - 1), first_true(
+        lambda k: not accepts(k), guess[1], anchor + 1, high
+    ) - 1

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from exact.arith.real import Real
 from exact.errors import ExactError, InputError, UndefinedError
-from exact.methods.registry import Method, write_words
-from exact.methods.results import IntervalResult, Result
+from exact.registry.inputs import write_words
+from exact.registry.method import Method
+from exact.registry.results import IntervalResult, Result
 
 
 def value_columns(method: Method) -> list[str]:

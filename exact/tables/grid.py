@@ -9,8 +9,8 @@ from typing import Any
 from exact import limits
 from exact.arith.reading import read_rational
 from exact.errors import InputError, quoted, suggestion
-from exact.methods.inputs import Between, Kind, Whole
-from exact.methods.registry import Input, Method
+from exact.registry.inputs import Between, Input, Integer, Kind
+from exact.registry.method import Method
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,7 @@ class Grid:
         kind = each.kind
         if (
             run_counts
-            and isinstance(kind, Whole)
+            and isinstance(kind, Integer)
             and _is_count(kind)
             and (each.is_required or kind.at_most in self.specs)
         ):
@@ -168,7 +168,7 @@ class Grid:
 
         for name in self._listed:
             kind = self.method.inputs[name].kind
-            if isinstance(kind, Whole) and kind.at_most and greatest(kind.at_most) is not None:
+            if isinstance(kind, Integer) and kind.at_most and greatest(kind.at_most) is not None:
                 kind.check(name, {name: greatest(name), kind.at_most: greatest(kind.at_most)})
 
     def length(self, name: str) -> int:
@@ -178,11 +178,11 @@ class Grid:
 
 
 def _is_count(kind: Kind) -> bool:
-    return isinstance(kind, Whole) and (kind.outcomes is not None or kind.at_most is not None)
+    return isinstance(kind, Integer) and (kind.outcomes is not None or kind.at_most is not None)
 
 
 def _read_spec(each: Input, spec: str, method: Method) -> list[_Steps]:
-    numeric = isinstance(each.kind, Whole | Between)
+    numeric = isinstance(each.kind, Integer | Between)
     if numeric and spec.isidentifier() and (hint := suggestion(spec, method.inputs.keys() - {each.name})):
         raise InputError(f"{each.name}={quoted(spec)} is not a number or the name of an input.{hint}")
     return [
@@ -201,6 +201,6 @@ def _read_range(each: Input, text: str) -> _Steps:
         )
     if not colon and (last - first).denominator != 1:
         raise InputError(f"{each.name}={quoted(text)} needs a step, as in 0.05..0.95:0.05.")
-    if isinstance(each.kind, Whole):
-        step = Whole(1).read(f"the step of {each.name}", step)
+    if isinstance(each.kind, Integer):
+        step = Integer(1).read(f"the step of {each.name}", step)
     return _Steps(first, step, (last - first) // step + 1)

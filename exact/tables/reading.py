@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from exact.catalogue.lookup import lookup
+from exact.documents.shipped import reference_tables
 from exact.errors import InputError, quoted, suggestion
-from exact.files.shipped import reference_tables
-from exact.methods.registry import Method
-from exact.operating import lookup
+from exact.registry.method import Method
 from exact.tables.manifest import Manifest, is_manifest, manifest_path, read_manifest, sha256_of
 
 

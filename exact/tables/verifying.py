@@ -10,9 +10,9 @@ from typing import Any
 
 from exact import parallel
 from exact.arith.decide import require_digits
+from exact.catalogue.lookup import lookup
 from exact.errors import InputError, quoted
-from exact.methods.registry import write_words
-from exact.operating import lookup
+from exact.registry.inputs import write_words
 from exact.tables import cells, manifest
 from exact.tables.grid import Grid
 from exact.tables.reading import Table

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from exact import parallel
+from exact.catalogue.lookup import lookup
+from exact.documents.atomic import replacing, require_writable
 from exact.errors import InputError
-from exact.files.atomic import replacing, require_writable
-from exact.operating import lookup
 from exact.tables import cells, manifest
 from exact.tables.draft import Draft
 from exact.tables.grid import Grid

@@ -6,7 +6,7 @@ from exact.audit.monte_carlo import judge_shares, select
 from exact.audit.printed import read_printed
 from exact.audit.published import load_paper
 from exact.audit.verdicts import judge
-from exact.operating import coverage
+from exact.catalogue.lookup import coverage
 
 PAPER = load_paper("maharry-2006")
 CLAIMS = PAPER.claims()
@@ -83,7 +83,7 @@ def test_the_default_run_names_what_it_leaves_out():
 
 
 @pytest.mark.sweep
-def test_the_default_audit_finds_printed_cells_that_chance_cannot_explain(cli):
+def test_the_default_audit_finds_printed_cells_that_probability_cannot_explain(cli):
     outcome = cli("audit maharry-2006 --json")
     assert (outcome.status, len(outcome.json["rows"])) == (1, 576)
     assert outcome.json["summary"].keys() <= {"correct", "within_stated_accuracy", "wrong"}

@@ -5,7 +5,7 @@ import pytest
 
 from exact.audit.published import load_paper
 from exact.audit.verdicts import judge
-from exact.methods.registry import lookup
+from exact.catalogue.lookup import lookup
 
 
 @pytest.fixture(scope="module")

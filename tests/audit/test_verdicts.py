@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from exact.audit.claims import Accuracy, Claim
 from exact.audit.printed import read_printed, read_pvalue
-from exact.audit.verdicts import USUAL_ALPHA, judge
+from exact.audit.verdicts import AUDIT_ALPHA, judge
 
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -18,7 +18,7 @@ def findings(table, method="fisher", accuracies=(), scan="", options=None, **tex
         [
             Claim(2, "", method, inputs, field, text, printed, 2, accuracies, scan)
             for field, text in texts.items()
-            for printed in [read_pvalue(text, USUAL_ALPHA) if field == "pvalue" else read_printed(text)]
+            for printed in [read_pvalue(text, AUDIT_ALPHA) if field == "pvalue" else read_printed(text)]
         ]
     )
 

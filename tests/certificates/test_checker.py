@@ -14,12 +14,14 @@ from pathlib import Path
 import pytest
 
 import exact
+from exact.catalogue.lookup import lookup
 from exact.certificates import checker, writer
-from exact.methods.registry import lookup, read_words
-from exact.methods.two_sample import orderings, unconditional
-from exact.solve.event import Event
+from exact.distributions.event import Event
+from exact.inference import orderings
+from exact.inference.nuisance.supremum import Supremum
+from exact.methods.two_binomials import unconditional
+from exact.registry.inputs import read_words
 from exact.solve.roots import real_roots
-from exact.solve.supremum import Supremum
 from tests import brute_force
 
 SAMPLE = Path(__file__).parents[1] / "data" / "formats" / "certificate-1.json"
@@ -241,7 +243,7 @@ def test_an_engine_that_leaves_a_tied_table_out_is_caught(monkeypatch):
         counts[7] -= comb(6, 2) * comb(6, 5)
         return Event(counts)
 
-    monkeypatch.setattr(unconditional, "fisher_region", without_the_tie)
+    monkeypatch.setattr(orderings, "fisher_region", without_the_tie)
     with pytest.raises(checker.Rejected, match="upper bound"):
         checker.check(unchecked(exact.boschloo(1, 6, 4, 6, alternative="less")))
 

@@ -8,9 +8,11 @@ from itertools import product
 import pytest
 
 import exact
+from exact.catalogue.lookup import lookup
 from exact.certificates import checker
 from exact.certificates.writer import certificate, certificate_text, has_certificate
-from exact.methods.registry import catalogue, lookup, read_words
+from exact.registry.inputs import read_words
+from exact.registry.method import all_methods
 
 SIDES = [{"alternative": "less"}, {"alternative": "greater"}]
 TWO_BY_TWO = [
@@ -50,14 +52,14 @@ def random_inputs(method, draw):
     size, other = draw.randint(1, 14), draw.randint(1, 14)
     other = size if method.name == "audet" else other
     draws = draw.randint(0, size)
-    chance = draw.choice([0, 1, Fraction(1, 2), Fraction(draw.randint(1, 11), 12)])
+    probability = draw.choice([0, 1, Fraction(1, 2), Fraction(draw.randint(1, 11), 12)])
     pool = {
         **{"n1": size, "n2": other, "x1": draw.randint(0, size), "x2": draw.randint(0, other)},
         **{
             "n": draws,
             "k": draw.randint(0, draws),
-            "p": chance,
-            "odds": 3 * chance or (1 if "x1" in method.inputs else 0),
+            "p": probability,
+            "odds": 3 * probability or (1 if "x1" in method.inputs else 0),
         },
         **{"population": size, "successes": draw.randint(0, size), "draws": draws},
         **{"prior_successes": draw.randint(0, 3), "prior_failures": draw.randint(0, 3)},
@@ -152,7 +154,7 @@ def test_a_case_past_the_checkers_limits_is_refused(line, digits):
 def test_the_catalogue_says_which_methods_have_a_certificate(cli):
     marked = {line.split()[0] for line in cli("methods").out.splitlines() if line.split()[1:2] == ["*"]}
     listed = {each["name"] for each in cli("methods --json").json["methods"] if each["certificate"]}
-    assert marked == listed == set(filter(has_certificate, catalogue())) == set(checker.METHODS)
+    assert marked == listed == set(filter(has_certificate, all_methods())) == set(checker.METHODS)
     assert "Certificate: no" in cli("methods poisson.test").out
 
 

@@ -30,7 +30,7 @@ def test_exact_values_and_infinity_are_texts(cli):
     [
         ("eval fisher x1=30 n1=25 x2=1 n2=2", "x1=30 is more than n1=25"),
         ("eval fisher x1=-1 n1=25 x2=1 n2=2", "x1=-1 is negative"),
-        ("eval fisher x1=1.5 n1=25 x2=1 n2=2", "x1=1.5 is not a whole number"),
+        ("eval fisher x1=1.5 n1=25 x2=1 n2=2", "x1=1.5 is not an integer"),
         ("eval fisher x1=0 n1=0 x2=1 n2=2", "cannot be empty"),
         ("eval fisher x1=1 n1=2", "needs x2, n2"),
         ("eval fisher x1=1 x1=2", "given twice"),

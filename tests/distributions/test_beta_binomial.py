@@ -25,22 +25,22 @@ def by_definition(n, a, b):
 
 def test_the_example_of_the_thesis_comes_out():
     # Maharry, Section 3.2.
-    chances = [f"{family.pmf(k, 5, p=0.7, rho=0.5).value:.3f}" for k in range(6)]
-    assert chances == ["0.106", "0.086", "0.089", "0.104", "0.149", "0.466"]
+    probabilities = [f"{family.pmf(k, 5, p=0.7, rho=0.5).value:.3f}" for k in range(6)]
+    assert probabilities == ["0.106", "0.086", "0.089", "0.104", "0.149", "0.466"]
 
 
 @given(st.integers(0, 14), shapes, shapes)
 def test_every_function_agrees_with_the_urn(n, a, b):
-    chances = by_definition(n, a, b)
+    probabilities = by_definition(n, a, b)
     for k in range(n + 1):
-        below = sum(chances[: k + 1])
-        for function, right in [(family.pmf, chances[k]), (family.cdf, below), (family.sf, 1 - below)]:
+        below = sum(probabilities[: k + 1])
+        for function, right in [(family.pmf, probabilities[k]), (family.cdf, below), (family.sf, 1 - below)]:
             value = function(k, n, a=a, b=b).value
             assert (value.rational, value.digits(30)) == (right, exact.Real(right).digits(30))
         assert family.quantile(below, n, a=a, b=b).value == k
-    mean = sum(k * chance for k, chance in enumerate(chances))
+    mean = sum(k * probability for k, probability in enumerate(probabilities))
     assert family.mean(n, a=a, b=b).value == mean
-    assert family.variance(n, a=a, b=b).value == sum((k - mean) ** 2 * c for k, c in enumerate(chances))
+    assert family.variance(n, a=a, b=b).value == sum((k - mean) ** 2 * c for k, c in enumerate(probabilities))
 
 
 @pytest.mark.parametrize("series", [_OverOutcomes, _OverShapes])

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import exact
 from exact.arith.balls import precision
+from exact.catalogue.lookup import lookup
 from exact.distributions.binomial import Binomial
 from exact.distributions.hypergeometric import Hypergeometric
 from exact.distributions.negative_binomial import NegativeBinomial
@@ -18,10 +19,10 @@ from exact.distributions.noncentral_hypergeometric import NoncentralHypergeometr
 from exact.distributions.poisson import Poisson
 from exact.distributions.smooth_sum import worth_of_blocks
 from exact.errors import LimitError
-from exact.methods.registry import lookup, read_words
+from exact.registry.inputs import read_words
 from tests import one_sample_oracle as oracle
 
-chances = st.fractions(0, 1, max_denominator=12)
+probabilities = st.fractions(0, 1, max_denominator=12)
 margins = st.integers(0, 25).flatmap(lambda n: st.tuples(st.just(n), st.integers(0, n), st.integers(0, n)))
 
 
@@ -35,20 +36,20 @@ def assert_agrees(result, reference):
 
 
 def assert_is(family, pmf):
-    for k, (chance, below) in enumerate(zip(pmf, accumulate(pmf), strict=True)):
+    for k, (probability, below) in enumerate(zip(pmf, accumulate(pmf), strict=True)):
         assert (family.pmf(k).rational, family.cdf(k).rational, family.sf(k).rational) == (
-            chance,
+            probability,
             below,
             1 - below,
         )
         assert float(family.cdf(k)) == float(below)  # This one comes from the balls.
-        if chance:
+        if probability:
             assert family.quantile(below) == family.isf(1 - below) == k
-            assert family.quantile(below - chance + Fraction(1, 10**200)) == k
+            assert family.quantile(below - probability + Fraction(1, 10**200)) == k
     assert (family.cdf(-1), family.pmf(-1), family.sf(-1)) == (0, 0, 1)
 
 
-@given(st.integers(0, 25), chances)
+@given(st.integers(0, 25), probabilities)
 def test_the_binomial_is_its_definition(n, p):
     assert_is(Binomial(n, p), oracle.binomial(n, p))
 
@@ -59,10 +60,10 @@ def test_the_hypergeometrics_are_their_definitions(margins, odds):
     pmf = oracle.hypergeometric(*margins, odds)
     family = NoncentralHypergeometric(*margins, odds)
     assert_is(family, pmf)
-    assert family.mean == sum(k * chance for k, chance in enumerate(pmf))
+    assert family.mean == sum(k * probability for k, probability in enumerate(pmf))
 
 
-@given(st.integers(1, 9), chances.filter(bool))
+@given(st.integers(1, 9), probabilities.filter(bool))
 def test_the_negative_binomial_is_exact_where_its_first_term_is_rational(halves, root):
     r, p = Fraction(halves, 2), root**2
     pmf = list(
@@ -85,9 +86,9 @@ def test_poisson_tails_are_incomplete_gamma_functions(k, mu):
 @pytest.mark.parametrize(("k", "p"), [(3, "0.4"), (3, "1e-200"), (10**12, "3e-12"), (10**14, "4e-12")])
 def test_negative_binomial_tails_are_incomplete_beta_functions(k, r, p):
     with mpmath.workdps(300):
-        shape, chance = mpmath.mpf(r), mpmath.mpf(p)
-        series = mpmath.hyp2f1(shape, -k, shape + 1, chance)
-        lower = chance**shape * series / (shape * mpmath.beta(shape, k + 1))
+        shape, probability = mpmath.mpf(r), mpmath.mpf(p)
+        series = mpmath.hyp2f1(shape, -k, shape + 1, probability)
+        lower = probability**shape * series / (shape * mpmath.beta(shape, k + 1))
         assert_agrees(exact.negative_binomial.cdf(k, r, p).value, lower)
         assert_agrees(exact.negative_binomial.sf(k, r, p).value, 1 - lower)
 
@@ -184,7 +185,7 @@ def test_a_quantile_of_absurd_size_is_refused():
         ("negative_binomial.cdf k=1 r=2 p=0", "p=0 is not a number in (0, 1]"),
         ("hypergeometric.sf k=1 population=5 successes=6 draws=2", "successes=6 is more than population=5"),
         ("binomial.test k=11 n=10 p=0.5", "k=11 is more than n=10"),
-        ("poisson.interval k=2.5", "k=2.5 is not a whole number"),
+        ("poisson.interval k=2.5", "k=2.5 is not an integer"),
     ],
 )
 def test_a_value_outside_the_domain_exits_2_with_the_cause(cli, line, cause):

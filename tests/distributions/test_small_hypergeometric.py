@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from exact.distributions.hypergeometric import Hypergeometric
 from exact.distributions.small_hypergeometric import SmallHypergeometric
-from exact.methods import rules
+from exact.inference import rules
 
 
 @pytest.mark.parametrize("rule", ["minlike", "central", "blaker"])

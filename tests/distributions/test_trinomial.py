@@ -28,10 +28,10 @@ def holds_tightly(value, right, bits):
 @pytest.mark.parametrize("n", [0, 1, 2, 3, 8, 13])
 def test_small_cases_are_the_exact_convolution(n, p):
     family, pmf = Trinomial(n, p), [0, *convolved(n, p), 0]
-    for k, chance, below in zip(range(-n - 1, n + 2), pmf, accumulate(pmf), strict=True):
-        assert (family.pmf(k).rational, family.cdf(k).rational) == (chance, below)
+    for k, probability, below in zip(range(-n - 1, n + 2), pmf, accumulate(pmf), strict=True):
+        assert (family.pmf(k).rational, family.cdf(k).rational) == (probability, below)
         assert family.sf(k).rational == 1 - below
-        if chance:
+        if probability:
             assert family.quantile(below) == k
 
 
@@ -46,14 +46,14 @@ def test_truncated_sums_enclose_the_convolution_tightly(p, bits):
 
 
 @pytest.mark.parametrize("k", [0, 3000, 500_000])
-def test_a_step_chance_of_a_quarter_gives_a_shifted_binomial(k):
+def test_a_step_probability_of_a_quarter_gives_a_shifted_binomial(k):
     n = 10**6
     assert (
         exact.trinomial.sf(k, n, 0.25).value.digits() == exact.binomial.sf(n + k, 2 * n, 0.5).value.digits()
     )
 
 
-def test_a_step_chance_above_a_half_is_refused():
+def test_a_step_probability_above_a_half_is_refused():
     with pytest.raises(exact.InputError, match=r"p=0.6 is not a number in \[0, 0.5\]"):
         exact.trinomial.pmf(0, 3, 0.6)
 

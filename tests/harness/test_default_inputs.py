@@ -3,12 +3,12 @@ from fractions import Fraction
 
 import pytest
 
-from exact.harness.case import main_fields
-from exact.harness.inputs.defaults import default_cases
-from exact.harness.inputs.two_by_two import NEAR_TIES
+from exact.catalogue.lookup import lookup
+from exact.designs.two_binomials.cases import NEAR_TIES
+from exact.harness.default_cases import default_cases
 from exact.harness.targets.command import Command
 from exact.harness.verdicts import true_values
-from exact.methods.registry import catalogue, lookup
+from exact.registry.method import all_methods
 
 
 def cases_of(name, seed=0):
@@ -46,10 +46,10 @@ def test_some_p_values_lie_next_to_five_percent():
         pytest.param(
             name, marks=() if name in ("raised_level", "clustered.wald", "skellam.isf") else pytest.mark.sweep
         )
-        for name in catalogue()
+        for name in all_methods()
     ],
 )
 def test_every_method_has_default_inputs_with_true_values(name):
     cases = cases_of(name)
     assert len(cases) >= 10
-    assert any(true_values(case, main_fields(case.method), 20) for case in cases[:20])
+    assert any(true_values(case, case.method.result.main, 20) for case in cases[:20])

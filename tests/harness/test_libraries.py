@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pytest
 
-from exact.harness.inputs.defaults import default_cases
+from exact.harness.default_cases import default_cases
 from exact.harness.libraries import LIBRARIES
 from exact.harness.libraries.library import LibraryCall
 from exact.harness.targets.session import Session

@@ -15,7 +15,7 @@ FAULTS = [
     ("fisher", "fisher_with_an_absolute_slack", "far tail", "absolute"),
     ("fisher", "fisher_doubling", "convention", "rule=central"),
     ("fisher", "fisher_mid_p", "convention", "mid-p"),
-    ("fisher", "fisher_with_groups_swapped", "convention", "groups swapped"),
+    ("fisher", "fisher_with_groups_swapped", "convention", "swapped groups"),
     ("fisher", "fisher_flushing_to_zero", "underflow", "underflows"),
     ("fisher", "fisher_in_32_bits", "large", "counts"),
     ("fisher", "fisher_with_nan_at_an_empty_margin", "edge", "NaN"),

@@ -3,10 +3,11 @@ from decimal import Decimal
 
 import pytest
 
+from exact.catalogue.lookup import lookup
 from exact.harness.accuracy import error_of
-from exact.harness.case import Case
 from exact.harness.verdicts import judge
-from exact.methods.registry import lookup, read_words
+from exact.registry.case import Case
+from exact.registry.inputs import read_words
 
 
 def judged(line, got, field="pvalue", rtol=1e-9):

@@ -5,7 +5,7 @@ import pytest
 
 from exact.arith.functions import sqrt
 from exact.arith.real import INFINITY
-from exact.methods import limiting
+from exact.distributions import limiting
 
 
 def agrees(value, reference):

@@ -6,7 +6,8 @@ from itertools import product
 import pytest
 
 import exact
-from exact.operating import clustered_floats, coverage
+from exact.catalogue.lookup import coverage
+from exact.methods.clustered import _floats
 from tests import clustered_oracle as oracle
 
 NAMES = ["wald", "jeffreys_perks", "haldane", "newcombe", "beal", "peskun"]
@@ -16,14 +17,16 @@ SMALL_WORDS = " ".join(f"{name}={value}" for name, value in SMALL.items())
 
 
 def ordered_samples(sizes, p, rho, conditional):
-    chances = {
+    probabilities = {
         counts: math.prod(
             exact.beta_binomial.pmf(y, n, p, rho).value.rational for y, n in zip(counts, sizes, strict=True)
         )
         for counts in product(*(range(n + 1) for n in sizes))
         if not conditional or 0 < sum(counts) < sum(sizes)
     }
-    return [(counts, chance / sum(chances.values())) for counts, chance in chances.items()]
+    return [
+        (counts, probability / sum(probabilities.values())) for counts, probability in probabilities.items()
+    ]
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -33,15 +36,21 @@ def ordered_samples(sizes, p, rho, conditional):
 )
 def test_the_enumeration_is_the_sum_over_ordered_samples(name, sizes1, sizes2, p2, conditional):
     covered = width = 0
-    for (first, chance1), (second, chance2) in product(
+    for (first, probability1), (second, probability2) in product(
         ordered_samples(sizes1, "0.3", "0.2", conditional), ordered_samples(sizes2, p2, "0.5", conditional)
     ):
         try:
             result = getattr(exact.clustered, name)(first, sizes1, second, sizes2)
         except exact.UndefinedError:
             continue
-        covered += chance1 * chance2 * (result.lower <= Fraction("0.3") - Fraction(p2) <= result.upper)
-        width += chance1 * chance2 * (Fraction(result.upper.digits(45)) - Fraction(result.lower.digits(45)))
+        covered += (
+            probability1 * probability2 * (result.lower <= Fraction("0.3") - Fraction(p2) <= result.upper)
+        )
+        width += (
+            probability1
+            * probability2
+            * (Fraction(result.upper.digits(45)) - Fraction(result.lower.digits(45)))
+        )
     design = {"litters1": len(sizes1), "sizes1": sizes1, "litters2": len(sizes2), "sizes2": sizes2}
     result = coverage(f"clustered.{name}", **design, **TRUTH | {"p2": p2}, conditional=conditional)
     assert result.coverage.rational == covered
@@ -76,7 +85,7 @@ def test_the_float_path_gives_the_certified_ends(seed):
     )
     for name in NAMES:
         options = {"variance": "estimated-rho"} if seed % 3 == 0 and name in NAMES[:3] else {}
-        got = getattr(clustered_floats, name)(*first, *second, **options)
+        got = getattr(_floats, name)(*first, *second, **options)
         try:
             right = getattr(exact.clustered, name)(*first, *second, **options).fields
         except exact.UndefinedError:

@@ -162,10 +162,10 @@ def test_coverage_at_a_large_n_agrees_with_a_sum_in_floats():
     n, p = 10**6, 0.0001
     rates = numpy.arange(400) / n
     reach = stats.norm.ppf(0.975) * numpy.sqrt(rates * (1 - rates) / n)
-    chances = stats.binom.pmf(range(400), n, p)
+    probabilities = stats.binom.pmf(range(400), n, p)
     result = exact.coverage("binomial.wald", n=n, p=p)
-    assert float(result.coverage) == pytest.approx(chances[abs(rates - p) <= reach].sum(), rel=1e-10)
-    assert float(result.width) == pytest.approx(2 * chances @ reach, rel=1e-10)
+    assert float(result.coverage) == pytest.approx(probabilities[abs(rates - p) <= reach].sum(), rel=1e-10)
+    assert float(result.width) == pytest.approx(2 * probabilities @ reach, rel=1e-10)
 
 
 def test_a_coverage_of_zero_is_found_at_a_large_n():

@@ -7,9 +7,11 @@ from math import comb
 import pytest
 
 import exact
-from exact.methods.registry import lookup
-from exact.operating import regions
-from exact.operating.outcomes import Procedure
+from exact.catalogue.lookup import lookup
+from exact.designs.two_binomials.design import TWO_BINOMIALS
+from exact.inference.rejection import rejected
+from exact.registry.case import Case
+from exact.registry.method import all_methods
 from tests import brute_force
 
 ALPHA, P1, P2 = Fraction(1, 10), Fraction(1, 5), Fraction(7, 10)
@@ -74,21 +76,17 @@ def test_size_says_how_an_empty_margin_counts():
     assert "empty margin" in exact.size("pearson", n1=3, n2=3).notes[0]
 
 
-@pytest.mark.parametrize("name", sorted(regions.UNIMODAL))
-def test_walking_a_diagonal_finds_what_trying_every_table_does(name, monkeypatch):
-    inputs = lookup(name).inputs
-    choices = {key: inputs[key].kind.words for key in ("alternative", "rule", "correction") if key in inputs}
-    choices |= {key: (True, False) for key in ("midp", "pooled", "clip") if key in inputs}
-    for values, alpha in product(product(*choices.values()), (ALPHA, Fraction(9, 10))):
-        test = Procedure.of(name, n1=3, n2=8, **dict(zip(choices, values, strict=True)))
-        found = []
-        for shortcut in (regions.UNIMODAL, ()):
-            with monkeypatch.context() as patch:
-                patch.setattr(regions, "UNIMODAL", shortcut)
-                found.append(
-                    [[x for run in regions.diagonal(test, alpha, r).rejected for x in run] for r in range(12)]
-                )
-        assert found[0] == found[1], test
+@pytest.mark.parametrize(
+    "name", [name for name, each in all_methods().items() if each.ordering and each.design is TWO_BINOMIALS]
+)
+def test_walking_a_diagonal_finds_what_trying_every_table_does(name):
+    method, alphas = lookup(name), (ALPHA, Fraction(9, 10))
+    for values in product(*method.options.values()):
+        test = Case.planned(method, {"n1": 3, "n2": 8, **dict(zip(method.options, values, strict=True))})
+        results = {(x1, x2): test.at((x1, 3, x2, 8)) for x1, x2 in product(range(4), range(9))}
+        for alpha in alphas:
+            expected = {table for table, result in results.items() if result and result.pvalue <= alpha}
+            assert set(rejected(test, alpha).region) == expected, test.words
 
 
 def test_coverage_and_width_agree_with_a_sum_in_floats():

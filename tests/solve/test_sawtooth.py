@@ -11,9 +11,9 @@ from exact.solve.sawtooth import Sawtooth, pieces_above
 
 
 class Vees(Sawtooth):
-    """On (i, i + 1) it is |x − i − 1/3| − depths[i]. No bound helps, so the teeth alone must decide."""
+    """On (i, i + 1) it is |x − i − 1/3| − depths[i]. No bound helps, so the branches alone must decide."""
 
-    whole = False
+    is_integer = False
 
     def __init__(self, *depths):
         self.depths, self.low, self.high = [mpq(depth) for depth in depths], mpq(0), mpq(len(depths))
@@ -21,23 +21,23 @@ class Vees(Sawtooth):
     def is_above(self, point):
         return self.sign(int(point), point) > 0
 
-    def teeth(self, a, b):
+    def branches(self, a, b):
         return range(int(a), int(-(-b // 1)))
 
     def bounded(self, a, b):
         return None
 
-    def sign(self, tooth, point):
-        return Real(abs(point - tooth - mpq(1, 3))).compare(self.depths[tooth])
+    def sign(self, branch, point):
+        return Real(abs(point - branch - mpq(1, 3))).compare(self.depths[branch])
 
-    def has_no_dip(self, tooth, a, b):
-        return self.depths[tooth] < 0 or not a < tooth + mpq(1, 3) < b
+    def has_no_dip(self, branch, a, b):
+        return self.depths[branch] < 0 or not a < branch + mpq(1, 3) < b
 
-    def crossing(self, tooth, a, b, rising):
-        return Real(tooth + mpq(1, 3) + (1 if rising else -1) * self.depths[tooth])
+    def crossing(self, branch, a, b, rising):
+        return Real(branch + mpq(1, 3) + (1 if rising else -1) * self.depths[branch])
 
-    def jump(self, tooth, a, b):
-        return Real(tooth + 1)
+    def jump(self, branch, a, b):
+        return Real(branch + 1)
 
     def cut(self, a, b):
         return simplest_between((2 * a + b) / 3, (a + 2 * b) / 3)
@@ -52,7 +52,7 @@ def test_a_hole_is_found_however_narrow():
     assert ends(Vees(-1, hair, -1)) == [("0", str(Fraction(4, 3) - hair)), (str(Fraction(4, 3) + hair), "3")]
 
 
-def test_a_tooth_that_touches_the_level_leaves_a_hole_of_one_point():
+def test_a_branch_that_touches_the_level_leaves_a_hole_of_one_point():
     assert ends(Vees(0)) == [("0", "1/3"), ("1/3", "1")]
 
 

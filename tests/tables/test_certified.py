@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import exact
-from exact.methods.registry import catalogue
+from exact.registry.method import all_methods
 from exact.tables.reading import read_table
 from exact.tables.verifying import verify_table
 from tools import build_tables
@@ -14,7 +14,7 @@ DEFINITIONS = list(build_tables.definitions())
 
 
 def test_every_method_has_a_table():
-    assert set(catalogue()) - {read_table(Path(name)).method.name for name in exact.tables.names()} == set()
+    assert set(all_methods()) - {read_table(Path(name)).method.name for name in exact.tables.names()} == set()
 
 
 def test_the_folder_holds_what_is_defined_and_is_indexed():

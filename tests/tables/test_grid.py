@@ -1,8 +1,8 @@
 import pytest
 
 import exact
-from exact.methods.registry import read_words
-from exact.operating import lookup
+from exact.catalogue.lookup import lookup
+from exact.registry.inputs import read_words
 from exact.tables.grid import Grid
 
 
@@ -43,7 +43,7 @@ def test_the_order_of_the_words_does_not_matter():
         ("fisher n1=5", "needs n2"),
         ("fisher n1=5..1 n2=1", "is empty"),
         ("fisher n1=1..5:0 n2=1", "is empty"),
-        ("fisher n1=1..5:0.5 n2=1", "not a whole number"),
+        ("fisher n1=1..5:0.5 n2=1", "not an integer"),
         ("fisher n1=0..5 n2=1", "cannot be empty"),
         ("fisher n1=n2 n2=n1", "no values of its own"),
         ("fisher n1=5 n2=nn1", "Did you mean n1?"),

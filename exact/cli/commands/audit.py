@@ -8,14 +8,13 @@ from exact.audit.names import require_name
 from exact.audit.published import paper_names
 from exact.audit.run import Audit, audit_file, audit_paper
 from exact.audit.user_file import Request
+from exact.catalogue.lookup import lookup
 from exact.cli import options
+from exact.documents.atomic import require_writable, write_text
+from exact.documents.cells import Mark
+from exact.documents.writing import require_table_suffix, write_rows
 from exact.errors import InputError, LimitError, suggestion
-from exact.files.atomic import require_writable, write_text
-from exact.files.cells import Mark
-from exact.files.writing import require_table_suffix, write_rows
-from exact.methods.inputs import Between
-from exact.methods.registry import read_words
-from exact.operating import lookup
+from exact.registry.inputs import Between, read_words
 from exact.report.audit import audit_json, audit_lines, printable
 from exact.report.audit_files import annotated_rows, audit_page
 from exact.report.errata import errata_page

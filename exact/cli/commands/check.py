@@ -6,12 +6,12 @@ from typing import Any
 import click
 
 from exact.cli import options
+from exact.documents.atomic import require_writable, write_text
+from exact.documents.cells import Mark
 from exact.errors import InputError
-from exact.files.atomic import require_writable, write_text
-from exact.files.cells import Mark
 from exact.harness.baseline import apply_baseline, read_baseline, save_baseline
 from exact.harness.request import Request
-from exact.methods.registry import read_words
+from exact.registry.inputs import read_words
 from exact.report.check import check_json, check_lines
 from exact.report.check_page import check_page
 from exact.report.junit import junit_xml

@@ -1,8 +1,8 @@
 import click
 
+from exact.catalogue.comparison import shared_inputs
 from exact.cli import options
-from exact.methods.comparison import shared_inputs
-from exact.methods.registry import read_words
+from exact.registry.inputs import read_words
 from exact.report.comparison import comparison_json, comparison_lines
 
 

@@ -2,7 +2,7 @@ from exact.cli.questions import question_command
 
 command = question_command(
     "coverage",
-    """The chance that an interval holds the true parameter, and its expected width.
+    """The probability that an interval holds the true parameter, and its expected width.
 
     For one sample, with the parameter left out, it is the proved infimum.
 

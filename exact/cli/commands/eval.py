@@ -2,9 +2,10 @@ from pathlib import Path
 
 import click
 
+from exact.catalogue.lookup import lookup
 from exact.cli import options
 from exact.errors import InputError
-from exact.methods.registry import lookup, read_words
+from exact.registry.inputs import read_words
 from exact.report.values import result_json, result_lines
 
 
@@ -33,7 +34,7 @@ def command(
     # The two options import their code late, so that a plain run starts quickly.
     if path:
         from exact.certificates import writer
-        from exact.files import atomic
+        from exact.documents import atomic
 
         writer.require_certificate(name)
         atomic.require_writable(path)

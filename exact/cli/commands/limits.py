@@ -2,6 +2,7 @@ import click
 
 from exact import limits
 from exact.cli import options
+from exact.report.columns import aligned
 
 
 @click.command("limits")
@@ -16,7 +17,6 @@ def command(as_json: bool) -> None:
             {name: {"value": each.value, "meaning": each.meaning} for name, each in limits.ALL.items()}
         )
     else:
-        width = max(map(len, limits.ALL))
         options.print_lines(
-            f"{name:<{width}}  {each.value:>14,}  {each.meaning}" for name, each in limits.ALL.items()
+            aligned([(name, f"{each.value:>14,}", each.meaning) for name, each in limits.ALL.items()])
         )

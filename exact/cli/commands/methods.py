@@ -1,8 +1,8 @@
 import click
 
+from exact.catalogue.lookup import lookup
 from exact.cli import options
-from exact.methods.registry import catalogue
-from exact.operating import lookup
+from exact.registry.method import all_methods
 from exact.report.catalogue import catalogue_lines, method_json, method_lines
 
 
@@ -21,6 +21,6 @@ def command(words: tuple[str, ...], as_json: bool) -> None:
     elif words:
         options.print_lines(method_lines(lookup(" ".join(words))))
     elif as_json:
-        options.print_json({"methods": [method_json(method) for method in catalogue().values()]})
+        options.print_json({"methods": [method_json(method) for method in all_methods().values()]})
     else:
-        options.print_lines(catalogue_lines(catalogue()))
+        options.print_lines(catalogue_lines(all_methods()))

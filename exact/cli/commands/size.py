@@ -2,7 +2,7 @@ from exact.cli.questions import question_command
 
 command = question_command(
     "size",
-    """The chance that a test rejects a true null hypothesis.
+    """The probability that a test rejects a true null hypothesis.
 
     With the true parameter left out, it is the proved supremum.
 

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import click
 
+from exact.catalogue.lookup import lookup
 from exact.cli import options
-from exact.methods.registry import read_words
-from exact.operating import lookup
+from exact.registry.inputs import read_words
 from exact.tables.grid import Grid
 from exact.tables.manifest import certificates_folder, manifest_path
 from exact.tables.writing import write_table

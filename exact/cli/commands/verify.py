@@ -7,7 +7,7 @@ import click
 
 from exact.cli import options
 from exact.errors import InputError, LimitError
-from exact.methods.registry import write_words
+from exact.registry.inputs import write_words
 from exact.tables.manifest import is_manifest
 from exact.tables.reading import read_table
 from exact.tables.verifying import verify_table

@@ -10,8 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from exact.harness.diagnosis import symptoms
 from exact.harness.diagnosis.conditional import conditional_faults
-from exact.harness.diagnosis.conventions import conventions
-from exact.harness.diagnosis.guess import Guess
+from exact.harness.diagnosis.guess import Guess, convention_guesses
 from exact.harness.diagnosis.symptoms import UNEXPLAINED
 from exact.harness.verdicts import Cause, Comparison
 
@@ -26,7 +25,7 @@ class Diagnosis:
     def __init__(self, rows: Sequence[Comparison]) -> None:
         self._passed = [row for row in rows if row.verdict == "ok"]
         self._failures = Counter(symptoms.of_failure(row.case, row.failure) for row in rows if row.failure)
-        self._inner_passes = sum(not symptoms.is_at_edge(row.case) for row in self._passed)
+        self._inner_passes = sum(not row.case.is_at_edge for row in self._passed)
         wrong = [row for row in rows if row.verdict != "ok" and row.failure is None]
         # Each combination of options is a branch of the target's code, and may have faults of its own.
         branches: dict[object, list[Comparison]] = {}
@@ -77,7 +76,7 @@ class Diagnosis:
         def preference(cause: Cause) -> int:
             return 0 if cause.kind != "convention" else -1 if self._refutes(cause, wrong[0]) else 1
 
-        if wrong[0].is_quantile:  # Whole numbers agree by chance too often.
+        if wrong[0].is_quantile:  # integers agree by chance too often.
             fits = [[cause for cause in causes if preference(cause) >= 0] for causes in fits]
         return [
             cause
@@ -93,7 +92,7 @@ class Diagnosis:
         return any(
             guess.cause == cause and guess.differs(row)
             for row in _sample(alike, _WITNESSES)
-            for guess in conventions(row.case, row.field)
+            for guess in convention_guesses(row.case, row.field)
         )
 
 
@@ -110,7 +109,7 @@ def _ranked(
 def _guesses(row: Comparison) -> list[Guess]:
     from exact.harness.diagnosis.unconditional import unconditional_faults  # It needs NumPy.
 
-    return [*conventions(row.case, row.field), *conditional_faults(row), *unconditional_faults(row)]
+    return [*convention_guesses(row.case, row.field), *conditional_faults(row), *unconditional_faults(row)]
 
 
 def _is_telling(row: Comparison) -> bool:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from exact.harness.accuracy import Error, Number, as_printed, rounded_text
-from exact.harness.case import Case
 from exact.harness.targets.target import Failure
 from exact.harness.verdicts import Cause, Comparison, true_values
+from exact.registry.case import Case
 
 UNEXPLAINED = Cause("definition", "no known fault or convention gives these values; check the formula")
 
@@ -44,7 +44,7 @@ def of_failure(case: Case, failure: Failure) -> Cause:
         return Cause("large", f"{text} on large counts")
     if 0 < case.values.get("q", 0) < 1e-9:
         return Cause("far tail", f"{text} far out in a tail")
-    return Cause("edge", f"{text} at a zero or full count") if is_at_edge(case) else Cause("failure", text)
+    return Cause("edge", f"{text} at a zero or full count") if case.is_at_edge else Cause("failure", text)
 
 
 def of_mismatch(row: Comparison) -> list[Cause]:
@@ -63,16 +63,15 @@ def by_place(case: Case) -> Cause:
     """For an error with no symptom, in a target that is mostly right."""
     if case.size >= 10**4:
         return Cause("large", "wrong on large inputs")
-    return Cause("edge", "wrong at a zero or full count") if is_at_edge(case) else UNEXPLAINED
+    return Cause("edge", "wrong at a zero or full count") if case.is_at_edge else UNEXPLAINED
 
 
 def _of_range(row: Comparison, got: float) -> Iterator[Cause]:
-    group = row.case.method.name.partition(".")[0]
+    estimand = row.case.method.estimand
     if row.is_probability and not -1e-9 <= got <= 1 + 1e-9 and row.case.size < _LARGE:
         yield Cause("edge", "a probability outside [0, 1]")
-    if row.field in ("lower", "upper") and group in ("binomial", "diff", "clustered"):
-        outward = 1 if row.field == "upper" else -1
-        bound = 0 if (group, row.field) == ("binomial", "lower") else outward
+    if row.kind == "limit" and estimand and estimand.low is not None and estimand.high is not None:
+        outward, bound = (1, estimand.high) if row.field == "upper" else (-1, estimand.low)
         if row.right == bound and (got - bound) * outward > 1e-6:
             yield Cause("convention", "not clipped to the parameter's range")
         if got == bound and (row.right - bound) * outward > 0:
@@ -99,13 +98,13 @@ def _of_error(row: Comparison, got: Number, error: Error) -> Iterator[Cause]:
         and error.relative < min(0.5, 100 * _EPSILON * min(size, 2**64) * math.log(size))
     ):
         yield Cause("cancellation", "digits are lost as the inputs grow, as when large log-gammas cancel")
-    if is_pvalue and "nuisance" in row.case.method.fields and got < row.right and error.relative < 0.5:
+    if is_pvalue and row.case.method.nuisance == "maximised" and got < row.right and error.relative < 0.5:
         yield Cause("supremum", "the search over the nuisance parameter stops below the maximum")
     if is_pvalue and row.right < got and error.absolute < 1e-6 and error.relative > 1e-6:
         yield Cause("far tail", "a tiny p-value is too large, as when a slack for ties is absolute")
     if row.is_probability and row.right < 1e-3 and error.absolute < 1e-11 and not 0 < abs(float(got)) < 1e-17:
         yield _CANCELLATION
-    if row.field in ("lower", "upper", "estimate") and min(error.relative, error.absolute) < 1e-2:
+    if row.kind in ("limit", "estimate") and min(error.relative, error.absolute) < 1e-2:
         yield Cause("root", "a limit has only its first digits, as when a search stops early or z is 1.96")
     if error.relative < 1e-6:
         yield Cause("rounding", "only six to eight digits are right")
@@ -120,14 +119,4 @@ def _of_quantile(row: Comparison, got: float) -> Iterator[Cause]:
     if any(beside and true_values(beside, [row.field], 20).get(row.field) == got for beside in besides):
         yield Cause("ties", "off by one where q equals a value of the cdf")
     if min(q, 1 - q) < 1e-9:
-        yield _CANCELLATION if (q < 0.5) == case.method.name.endswith(".isf") else _FAR_TAIL
-
-
-def is_at_edge(case: Case) -> bool:
-    values = case.values
-    ends = [("x1", "n1"), ("x2", "n2"), ("k", "n"), ("successes", "population"), ("draws", "population")]
-    return (
-        any(values.get(count) is not None and values[count] in (0, values.get(size)) for count, size in ends)
-        or any(values.get(name) in (0, 1) for name in ("p", "q", "rho"))
-        or values.get("mu") == 0
-    )
+        yield _CANCELLATION if (q < 0.5) == (row.kind == "upper quantile") else _FAR_TAIL

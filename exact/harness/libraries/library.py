@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from exact.catalogue.lookup import lookup
 from exact.errors import InputError
-from exact.harness.case import Case
 from exact.harness.targets.child import Child
 from exact.harness.targets.session import Session, number_of, python_worker
 from exact.harness.targets.target import Answer, Failure, Patience, Settings, Target
-from exact.methods.registry import lookup
+from exact.registry.case import Case
 
 Values = Mapping[str, Any]
 

@@ -13,13 +13,13 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from exact.documents.cells import heading_key
 from exact.errors import InputError, quoted
-from exact.files.cells import heading_key
 from exact.harness.accuracy import read_decimal
-from exact.harness.case import Case
 from exact.harness.targets.child import spawn
 from exact.harness.targets.target import NOT_RUN, Answer, Failure, Patience, Settings, Target
-from exact.methods.registry import Method
+from exact.registry.case import Case
+from exact.registry.method import Method
 
 _BATCH = 5_000
 _NUMBER = re.compile(

@@ -9,13 +9,13 @@ from typing import Any
 
 from exact.errors import InputError
 from exact.harness.accuracy import error_of
-from exact.harness.case import Case
 from exact.harness.targets import worker
 from exact.harness.targets.child import fork
 from exact.harness.targets.session import Session, number_of, python_worker
 from exact.harness.targets.target import Answer, Failure, Patience, Settings, Target
 from exact.harness.verdicts import true_values
-from exact.methods.registry import Method
+from exact.registry.case import Case
+from exact.registry.method import Method
 
 
 def address_of(function: Callable[..., Any]) -> str:

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from exact.documents.cells import Line, heading_key
+from exact.documents.headings import WORDS
+from exact.documents.sheet import Sheet
 from exact.errors import InputError, quoted
-from exact.files.cells import Line, heading_key
-from exact.files.sheet import Sheet
 from exact.harness.accuracy import Number, read_decimal
-from exact.harness.case import Case
 from exact.harness.targets.target import Answer, Failure, Settings, Target
-from exact.methods.registry import Method
-
-_OTHER_HEADINGS = {"pvalue": ("p", "pval"), "lower": ("low", "lcl"), "upper": ("high", "ucl")}
+from exact.registry.case import Case
+from exact.registry.method import Method
 
 
 def headings(method: Method) -> list[str]:
@@ -43,8 +42,8 @@ class Results(Target):
         if several := [name for name, values in settings.items() if values[1:] and name not in inputs]:
             raise InputError(f"{sheet.name} has no column {several[0]}, so give it one value.")
         self.fields, self._outputs = tuple(outputs), outputs
-        self._rows = {self._case(row, inputs): row for row in sheet.rows}
-        self.cases = list(self._rows)
+        self.cases = [self._case(row, inputs) for row in sheet.rows]
+        self._rows = dict(zip(map(id, self.cases), sheet.rows, strict=True))
         self.notes += sheet.remarks
         used = {*inputs.values(), *outputs.values()}
         if unused := [quoted(cell) for at, cell in enumerate(sheet.header.cells) if cell and at not in used]:
@@ -52,11 +51,11 @@ class Results(Target):
 
     def answers(self, cases: Sequence[Case]) -> Iterator[Answer]:
         for case in cases:
-            row = self._rows[case]
+            row = self._rows[id(case)]
             yield {field: self._number(row, at) for field, at in self._outputs.items()}
 
     def reproduction(self, case: Case) -> str:
-        return f"{self.name}, row {self._rows[case].number}: {case.short_words}"
+        return f"{self.name}, row {self._rows[id(case)].number}: {case.short_words}"
 
     def _case(self, row: Line, columns: dict[str, int]) -> Case:
         if row.fault:
@@ -78,5 +77,6 @@ class Results(Target):
 
 
 def _headings_of(field: str, method: Method) -> list[str]:
+    words = WORDS.get(field, ()) if field in method.result.kinds else ()
     taken = set(map(heading_key, [*method.inputs, *method.fields]))
-    return [field, *(name for name in _OTHER_HEADINGS.get(field, ()) if name not in taken)]
+    return [field, *(name for name in words if name not in taken)]

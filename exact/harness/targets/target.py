@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 from exact.harness.accuracy import Number
-from exact.harness.case import Case, default_of, main_fields
-from exact.methods.registry import Method
+from exact.registry.case import Case
+from exact.registry.method import Method
 
 
 class Failure(NamedTuple):
@@ -27,7 +27,7 @@ class Target(ABC):
 
     def __init__(self, name: str, method: Method, fields: Sequence[str], settings: Settings) -> None:
         self.name, self.method, self.settings = name, method, settings
-        self.fields = tuple(fields) or main_fields(method)
+        self.fields = tuple(fields) or method.result.main
         # The inputs that reach the implementation, and those of them that the default inputs may vary.
         self.passed = set(method.inputs)
         self.varied: set[str] = set()
@@ -55,7 +55,7 @@ class Target(ABC):
             if name in self.settings:
                 if value not in self.settings[name]:
                     return False
-            elif name not in self.passed and value != default_of(self.method, name):
+            elif name not in self.passed and value != self.method.inputs[name].default_value:
                 return False
         return True
 

@@ -6,20 +6,20 @@ where a is the posterior mean of p1 + p2. Each variance V is a rational function
 binomial intervals and in the thesis's program, it is used outside [0, 1] as well, where it has zeros and poles.
 """
 
-import functools
 from collections.abc import Iterator
 from fractions import Fraction
 
 from flint import arb, arb_poly, ctx
 from gmpy2 import mpq
 
-from exact.arith.balls import USUAL_BITS, endpoints, precision, to_ball
+from exact.arith.balls import DEFAULT_BITS, endpoints, precision, to_ball
 from exact.arith.real import Real, enclosed
+from exact.caching import cached
 from exact.errors import UndefinedError
 from exact.methods.clustered.fit import Estimate, Variance
 from exact.methods.clustered.information import variance_curve
-from exact.methods.results import Piece
 from exact.solve.ball_roots import BallPolynomial
+from exact.solve.pieces import Piece
 
 
 def solve(groups: tuple[Estimate, Estimate], centre: Real, z: Real, prior: Fraction, kind: Variance) -> Piece:
@@ -41,7 +41,7 @@ def solve(groups: tuple[Estimate, Estimate], centre: Real, z: Real, prior: Fract
 
     excess = BallPolynomial(build, spare=6 * sum(largest))
     with precision(20):
-        least, most = endpoints(centre.ball(USUAL_BITS))
+        least, most = endpoints(centre.ball(DEFAULT_BITS))
 
     def crossings(start: mpq, side: int) -> Iterator[Real]:
         yield from (centre + root for root in excess.roots(start, 1 - least if side > 0 else -1 - most))
@@ -61,7 +61,7 @@ def solve(groups: tuple[Estimate, Estimate], centre: Real, z: Real, prior: Fract
     return (far, near) if centre > 0 else (near, far)
 
 
-@functools.lru_cache(maxsize=2048)
+@cached(2048)
 def posterior_mean(group: Estimate, prior: Fraction) -> Real:
     """The mean of p under the prior (p·(1 − p))^(prior − 1), with Φ held at its estimate: Maharry's (2.4).
 
@@ -88,7 +88,7 @@ def posterior_mean(group: Estimate, prior: Fraction) -> Real:
     return enclosed(ball)
 
 
-@functools.lru_cache(maxsize=2048)
+@cached(2048)
 def _variance(group: Estimate, kind: Variance, bits: int) -> tuple[arb_poly, arb_poly]:
     if group.trials is not None:
         return arb_poly([0, 1, -1]), arb_poly([group.trials[1]])

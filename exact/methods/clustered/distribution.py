@@ -3,19 +3,20 @@
 from fractions import Fraction
 
 from exact.arith.real import Real
+from exact.designs.one_sample.examples import BETA_BINOMIAL
 from exact.distributions.beta_binomial import by_correlation, variance
 from exact.distributions.family import Family
 from exact.errors import InputError
 from exact.methods.distribution_functions import family
-from exact.methods.inputs import Positive, Probability
 from exact.methods.one_sample.families import Trials
-from exact.methods.registry import method
-from exact.methods.results import ValueResult
+from exact.registry.inputs import Positive, Probability
+from exact.registry.method import method
+from exact.registry.results import ValueResult
 
 MAHARRY = "Maharry (2006)"
 
 
-@family(source=MAHARRY)
+@family(source=MAHARRY, examples=BETA_BINOMIAL)
 def beta_binomial(
     n: Trials,
     p: Probability | None = None,
@@ -23,9 +24,9 @@ def beta_binomial(
     a: Positive | None = None,
     b: Positive | None = None,
 ) -> Family:
-    """The successes in n trials whose common chance is beta distributed.
+    """The successes in n trials whose common probability is beta distributed.
 
-    P(X = k) = C(n, k)·B(a + k, b + n − k)/B(a, b). Give a and b, or else the mean chance p = a/(a + b) and the
+    P(X = k) = C(n, k)·B(a + k, b + n − k)/B(a, b). Give a and b, or else the mean probability p = a/(a + b) and the
     correlation of two trials rho = 1/(a + b + 1). Maharry's Φ is rho/(1 − rho). With rho = 0 this is the
     binomial, and with rho = 1 all of the trials succeed or none does.
 

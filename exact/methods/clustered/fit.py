@@ -1,6 +1,5 @@
 """The maximum likelihood estimate for one group of litters."""
 
-import functools
 import math
 from collections import Counter
 from collections.abc import Mapping
@@ -11,13 +10,16 @@ from gmpy2 import mpq
 from exact import limits
 from exact.arith.functions import apply, log, total
 from exact.arith.real import INFINITY, Formula, Real
+from exact.caching import cached
+from exact.designs.clustered.design import CLUSTERED
+from exact.designs.clustered.litters import Counts, File, Group, Litters, Sizes, from_lists
 from exact.errors import InputError
 from exact.methods.clustered.distribution import MAHARRY
 from exact.methods.clustered.information import information
 from exact.methods.clustered.likelihood import Likelihood
-from exact.methods.clustered.litters import Counts, File, Group, Litters, Sizes, from_lists
-from exact.methods.registry import method
-from exact.methods.results import Result
+from exact.registry.declarations import Cost
+from exact.registry.method import method
+from exact.registry.results import Result
 
 Variance = Literal["known-rho", "estimated-rho"]
 
@@ -71,12 +73,13 @@ class Estimate:
         return self._variances.setdefault(kind, Real(Formula(formula, (self.p, self.phi))))
 
 
-@functools.lru_cache(maxsize=1024)
+@cached(1024)
 def estimate(litters: Litters) -> Estimate:
     return Estimate(litters)
 
 
 class FitResult(Result):
+    main = ("p", "rho")
     meanings: ClassVar[Mapping[str, str]] = {
         "information_p": "expected information in p and rho: first diagonal entry",
         "information_p_rho": "off the diagonal",
@@ -91,7 +94,7 @@ class FitResult(Result):
     information_rho: Real | None
 
 
-@method(source=MAHARRY, name="beta_binomial.fit")
+@method(source=MAHARRY, name="beta_binomial.fit", design=CLUSTERED, cost=Cost(60, 20, 100))
 def fit(
     counts: Counts | None = None,
     sizes: Sizes | None = None,

@@ -2,8 +2,8 @@
 
 from gmpy2 import mpq
 
+from exact.designs.clustered.litters import Litters
 from exact.errors import UndefinedError
-from exact.methods.clustered.litters import Litters
 
 EffectiveCounts = tuple[mpq, mpq, mpq, mpq]
 

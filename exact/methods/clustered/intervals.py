@@ -3,29 +3,37 @@
 Each treats the groups alike, and responders like the other members. The enumeration of coverage relies on both.
 """
 
-import functools
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeVar
 
 from exact.arith.functions import maximum, minimum, sqrt
 from exact.arith.real import Real
+from exact.caching import cached
+from exact.designs.clustered.design import CLUSTERED
+from exact.designs.clustered.litters import Counts, File, Group, Litters, Sizes, require_moderate
+from exact.designs.estimands import DIFFERENCE
+from exact.distributions.limiting import z
 from exact.methods.clustered import beal_equation
 from exact.methods.clustered.distribution import MAHARRY
 from exact.methods.clustered.fit import Estimate, Variance, estimate, read_groups
 from exact.methods.clustered.inflation import effective_counts
-from exact.methods.clustered.litters import Counts, File, Group, Litters, Sizes, require_moderate
-from exact.methods.inputs import USUAL_LEVEL, Level
-from exact.methods.limiting import z
-from exact.methods.registry import Method, inputs_of, lookup, register
-from exact.methods.results import IntervalResult
+from exact.registry.declarations import Cost, Nuisance
+from exact.registry.inputs import DEFAULT_LEVEL, Level, inputs_of
+from exact.registry.method import Method, register, registered
+from exact.registry.results import IntervalResult
 
 Interval = TypeVar("Interval", bound=Callable[..., IntervalResult])
 
 _CHEN = f"Chen, Li and Zhou (2004), as given by {MAHARRY}"
 
-# Each interval as a function of two groups of litters and its options, by its name in the catalogue.
-INTERVALS: dict[str, Callable[..., IntervalResult]] = {}
+
+_DECLARED: dict[str, Any] = {
+    "design": CLUSTERED,
+    "estimand": DIFFERENCE,
+    "cost": Cost(30, 12, 100),
+    "symmetry": "mirror",
+}
 
 
 def _lists(
@@ -41,7 +49,7 @@ def _file(file: File | None = None, group1: Group | None = None, group2: Group |
     """The inputs that come after them."""
 
 
-def _interval(*, source: str) -> Callable[[Interval], Interval]:
+def _interval(*, source: str, nuisance: Nuisance | None = None) -> Callable[[Interval], Interval]:
     """Register clustered.NAME, with lists or a file in the place of the function's two groups."""
 
     def decorate(function: Interval) -> Interval:
@@ -58,18 +66,34 @@ def _interval(*, source: str) -> Callable[[Interval], Interval]:
             result = function(*groups, **values)
             return IntervalResult(notes=notes + result.notes, pieces=result.pieces, **result.fields)
 
-        name = f"clustered.{function.__name__}"
+        def simulation(*samples: Any, **options: Any) -> Any:
+            from exact.methods.clustered._floats import ends  # NumPy is slow to import.
+
+            return ends(name, *samples, **options)
+
+        name, doc = f"clustered.{function.__name__}", function.__doc__ or ""
         inputs = [*inputs_of(_lists), *inputs_of(function, skip=2), *inputs_of(_file)]
-        register(Method(name, evaluate, inputs, IntervalResult, source, function.__doc__ or ""))
-        INTERVALS[name] = function
+        register(
+            Method(
+                name,
+                evaluate,
+                inputs,
+                IntervalResult,
+                source,
+                doc,
+                **_DECLARED,
+                nuisance=nuisance,
+                simulation=simulation,
+            )
+        )
         return function
 
     return decorate
 
 
-@_interval(source=f"{MAHARRY}, Section 2.2.1")
+@_interval(source=f"{MAHARRY}, Section 2.2.1", nuisance="estimated")
 def wald(
-    first: Litters, second: Litters, level: Level = USUAL_LEVEL, variance: Variance = "known-rho"
+    first: Litters, second: Litters, level: Level = DEFAULT_LEVEL, variance: Variance = "known-rho"
 ) -> IntervalResult:
     """Wald's interval for p1 − p2 from litters: the difference of the two fits ± z standard errors.
 
@@ -89,9 +113,9 @@ def wald(
     return _from_fits(groups, centre - reach, centre + reach)
 
 
-@_interval(source=f"{MAHARRY}, Section 2.2.2")
+@_interval(source=f"{MAHARRY}, Section 2.2.2", nuisance="estimated")
 def jeffreys_perks(
-    first: Litters, second: Litters, level: Level = USUAL_LEVEL, variance: Variance = "known-rho"
+    first: Litters, second: Litters, level: Level = DEFAULT_LEVEL, variance: Variance = "known-rho"
 ) -> IntervalResult:
     """The Jeffreys–Perks interval for p1 − p2 from litters: Wald's variance, taken at each difference.
 
@@ -110,9 +134,9 @@ def jeffreys_perks(
     return _at_posterior_mean(first, second, level, variance, Fraction(1, 2), "diff.jeffreys_perks")
 
 
-@_interval(source=f"{MAHARRY}, Section 2.2.2")
+@_interval(source=f"{MAHARRY}, Section 2.2.2", nuisance="estimated")
 def haldane(
-    first: Litters, second: Litters, level: Level = USUAL_LEVEL, variance: Variance = "known-rho"
+    first: Litters, second: Litters, level: Level = DEFAULT_LEVEL, variance: Variance = "known-rho"
 ) -> IntervalResult:
     """Haldane's interval for p1 − p2 from litters: `clustered.jeffreys_perks` with the prior 1/(p1·q1·p2·q2).
 
@@ -127,7 +151,7 @@ def haldane(
 
 
 @_interval(source=_CHEN)
-def newcombe(first: Litters, second: Litters, level: Level = USUAL_LEVEL) -> IntervalResult:
+def newcombe(first: Litters, second: Litters, level: Level = DEFAULT_LEVEL) -> IntervalResult:
     """Newcombe's interval for p1 − p2 from litters: `diff.newcombe` at the effective counts.
 
     Those are a group's totals over its variance inflation factor. If the groups have as many litters, all of one
@@ -143,7 +167,7 @@ def newcombe(first: Litters, second: Litters, level: Level = USUAL_LEVEL) -> Int
 
 
 @_interval(source=_CHEN)
-def beal(first: Litters, second: Litters, level: Level = USUAL_LEVEL) -> IntervalResult:
+def beal(first: Litters, second: Litters, level: Level = DEFAULT_LEVEL) -> IntervalResult:
     """Beal's interval for p1 − p2 from litters: `diff.jeffreys_perks` at the effective counts.
 
     `clustered.newcombe` defines those counts. The interval is clipped to [−1, 1].
@@ -156,7 +180,7 @@ def beal(first: Litters, second: Litters, level: Level = USUAL_LEVEL) -> Interva
 
 
 @_interval(source=_CHEN)
-def peskun(first: Litters, second: Litters, level: Level = USUAL_LEVEL) -> IntervalResult:
+def peskun(first: Litters, second: Litters, level: Level = DEFAULT_LEVEL) -> IntervalResult:
     """Peskun's interval for p1 − p2 from litters: `diff.peskun` at the effective counts.
 
     `clustered.newcombe` defines those counts. The interval is clipped to [−1, 1]. The thesis's text misprints
@@ -169,10 +193,10 @@ def peskun(first: Litters, second: Litters, level: Level = USUAL_LEVEL) -> Inter
     return _binomial("diff.peskun", *effective_counts(first, second), level)
 
 
-@functools.lru_cache(maxsize=4096)
+@cached(4096)
 def _binomial(name: str, x1: Any, n1: Any, x2: Any, n2: Any, level: Fraction) -> IntervalResult:
     """A binomial interval's formula, which holds for fractional counts too."""
-    result = lookup(name).function(x1, n1, x2, n2, level)
+    result = registered(name).function(x1, n1, x2, n2, level)
     assert isinstance(result, IntervalResult)
     return result
 

@@ -2,7 +2,7 @@
 
 It is Σ yes_r·log(p + rΦ) + no_r·log(1 − p + rΦ) − all_r·log(1 + rΦ) plus a constant, where the tallies count
 the litters with more than r responders, other members and members. The first two parts are concave in (p, Φ),
-so they lie below a tangent plane. The last is convex, so it lies below a chord. That rules out stretches of Φ
+so they lie below a tangent plane. The last is convex, so it lies below a chord. That rules out subintervals of Φ
 until the likelihood is proved monotone or concave on each that is left. With unequal litters it can have several peaks.
 """
 
@@ -16,21 +16,21 @@ import gmpy2
 from flint import arb, arb_series, ctx, fmpq_series
 from gmpy2 import mpq
 
-from exact.arith.balls import USUAL_BITS, precision, sign_of, simple_rational_in, to_fmpq
+from exact.arith.balls import DEFAULT_BITS, precision, sign_of, simple_rational_in, to_fmpq
 from exact.arith.functions import apply
 from exact.arith.real import Real, enclosed
+from exact.designs.clustered.litters import Litters
 from exact.errors import UndecidedError
-from exact.methods.clustered.litters import Litters
 from exact.solve.roots import Root
 
 Tally = tuple[int, ...]
-Stretch = tuple[float, float]
+Subinterval = tuple[float, float]
 
 # A peak with a negative second derivative needs under half of either.
 _MOST_ROUNDS = 80
-_MOST_STRETCHES = 4_000
+_MOST_SUBINTERVALS = 4_000
 # With more than this many, it pays to test the sign of the slope on each.
-_MANY_STRETCHES = 100
+_MANY_SUBINTERVALS = 100
 _TAYLOR_TERMS = 6
 
 
@@ -68,21 +68,23 @@ class Likelihood(NamedTuple):
         return _logs(self.yes, p, phi) + _logs(self.no, 1 - p, phi) - _logs(self.all, arb(1), phi)
 
     def maximum(self) -> Peak:
-        with precision(USUAL_BITS):
+        with precision(DEFAULT_BITS):
             peaks = self._contending_peaks()
         return max(peaks, key=lambda peak: apply(self.value, *peak))
 
     def _contending_peaks(self) -> list[Peak]:
         # Past this Φ the likelihood falls at every p: proofs/beta_binomial_likelihood.py.
         last = 1.0 + sum(count / r for r, count in enumerate(self.all) if r) / self.mixed_litters
-        stretches, best = [(0.0, last)], arb.neg_inf()
+        subintervals, best = [(0.0, last)], arb.neg_inf()
         for _ in range(_MOST_ROUNDS):
-            bounds = {half: self._bounds(*half) for stretch in stretches for half in _halves(*stretch)}
+            bounds = {
+                half: self._bounds(*half) for subinterval in subintervals for half in _halves(*subinterval)
+            }
             best = max(best, *(reached.lower() for reached, _ in bounds.values()))
-            stretches = [half for half, (_, ceiling) in bounds.items() if not ceiling < best]
-            if len(stretches) > _MANY_STRETCHES:
-                stretches = [each for each in stretches if each[0] == 0 or not self._is_monotone(*each)]
-            runs = list(_joined(stretches))
+            subintervals = [half for half, (_, ceiling) in bounds.items() if not ceiling < best]
+            if len(subintervals) > _MANY_SUBINTERVALS:
+                subintervals = [each for each in subintervals if each[0] == 0 or not self._is_monotone(*each)]
+            runs = list(_joined(subintervals))
             if all(self._turns_at_most_once(*run) for run in runs):
                 slopes = [[self._sign_of_slope(end) for end in run] for run in runs]
                 if all(None not in ends for ends in slopes):
@@ -92,15 +94,15 @@ class Likelihood(NamedTuple):
                         for run, ends in zip(runs, slopes, strict=True)
                         if ends == [1, -1] or (run[0] == 0 and ends[0] != 1)
                     ]
-            if len(stretches) > _MOST_STRETCHES:
+            if len(subintervals) > _MOST_SUBINTERVALS:
                 break
         raise UndecidedError(
             "undecided: the likelihood is too flat to isolate its maximum. "
-            f"rho/(1 − rho) lies in [{stretches[0][0]!r}, {stretches[-1][1]!r}]."
+            f"rho/(1 − rho) lies in [{subintervals[0][0]!r}, {subintervals[-1][1]!r}]."
         )
 
     def _bounds(self, low: float, high: float) -> tuple[arb, arb]:
-        """A value that the likelihood reaches on a stretch, and one that it does not exceed."""
+        """A value that the likelihood reaches on a subinterval, and one that it does not exceed."""
         centre = (low + high) / 2
         p, phi = arb(self._propose_p(centre)), arb(centre)
         concave = _logs(self.yes, p, phi) + _logs(self.no, 1 - p, phi)
@@ -109,7 +111,7 @@ class Likelihood(NamedTuple):
         return concave - _logs(self.all, arb(1), phi), concave + abs(by_p) + left.max(right)
 
     def _turns_at_most_once(self, low: float, high: float) -> bool:
-        """Whether the likelihood, at the best p for each Φ, is monotone or strictly concave on a stretch."""
+        """Whether the likelihood, at the best p for each Φ, is monotone or strictly concave on a subinterval."""
         if self._is_monotone(low, high):
             return True
         phi = arb(low).union(arb(high))
@@ -192,8 +194,8 @@ class Likelihood(NamedTuple):
     def _newton_step(self, p: Any, phi: Any, around: Any = None) -> Any:
         """Newton's step in p, with the second derivative taken at p or `around` it."""
         around = p if around is None else around
-        bend = _sums(self.yes, around, phi, 2)[0] + _sums(self.no, 1 - around, phi, 2)[0]
-        return self._concave_slopes(p, phi)[0] / bend
+        second_derivative = _sums(self.yes, around, phi, 2)[0] + _sums(self.no, 1 - around, phi, 2)[0]
+        return self._concave_slopes(p, phi)[0] / second_derivative
 
     def _propose_p(self, phi: float) -> float:
         p = float(self._share)
@@ -216,8 +218,8 @@ class Likelihood(NamedTuple):
         return arb(best) if 0 < around < 1 and around.contains(best) else arb.nan()
 
     def _rational_best_p(self, phi: mpq) -> mpq | None:
-        with precision(USUAL_BITS):
-            p = simple_rational_in(self._best_p(Real(phi).ball(USUAL_BITS)))
+        with precision(DEFAULT_BITS):
+            p = simple_rational_in(self._best_p(Real(phi).ball(DEFAULT_BITS)))
         return p if p is not None and 0 < p < 1 and self._concave_slopes(p, phi)[0] == 0 else None
 
 
@@ -237,14 +239,14 @@ def _sums(counts: Tally, base: Any, phi: Any, power: int) -> tuple[Any, Any, Any
     return plain, once, twice
 
 
-def _halves(low: float, high: float) -> tuple[Stretch, Stretch]:
+def _halves(low: float, high: float) -> tuple[Subinterval, Subinterval]:
     middle = high / 4 if low == 0 else math.sqrt(low * high)
     return (low, middle), (middle, high)
 
 
-def _joined(stretches: list[Stretch]) -> Iterator[Stretch]:
-    start, end = stretches[0]
-    for low, high in stretches[1:]:
+def _joined(subintervals: list[Subinterval]) -> Iterator[Subinterval]:
+    start, end = subintervals[0]
+    for low, high in subintervals[1:]:
         if low != end:
             yield start, end
             start = low

@@ -4,16 +4,13 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from exact.designs.clustered.litters import RESPONDERS, SIZE, Litter, Litters
+from exact.documents.cells import Line, tidy
+from exact.documents.headings import WORDS
+from exact.documents.sheet import Sheet, read_sheet
 from exact.errors import InputError, quoted, suggestion
-from exact.files.cells import Line, tidy
-from exact.files.sheet import Sheet, read_sheet
-from exact.methods.clustered.litters import RESPONDERS, SIZE, Litter, Litters
 
-_HEADINGS = {
-    "group": ("group", "treatment", "arm", "dose"),
-    "responders": ("responders", "responses", "count", "counts", "affected", "events", "successes", "y", "x"),
-    "size": ("size", "sizes", "litter size", "cluster size", "trials", "total", "n"),
-}
+_HEADINGS = {"group": WORDS["group"], "responders": (*WORDS["events"], "y"), "size": WORDS["total"]}
 _TOTAL = re.compile(r"(grand |sub-?)?totals?\W*|sum", re.IGNORECASE)
 
 

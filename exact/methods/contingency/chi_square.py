@@ -1,13 +1,17 @@
 """Referring a statistic to the χ² distribution."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import ClassVar
 
 from exact.arith.functions import sqrt
 from exact.arith.real import Real
-from exact.methods.contingency.counts import Counts
-from exact.methods.limiting import chi2_sf, normal_pvalue
-from exact.methods.results import TestResult
+from exact.designs.contingency.counts import Counts
+from exact.designs.contingency.design import CONTINGENCY
+from exact.designs.two_binomials.design import TWO_BINOMIALS
+from exact.distributions.limiting import chi2_sf, normal_pvalue
+from exact.registry.method import method
+from exact.registry.results import TestResult
 
 
 class ChiSquareResult(TestResult):
@@ -25,3 +29,7 @@ def chi_square_result(statistic: Real, counts: Counts, alternative: str) -> ChiS
         cross = counts.two_by_two(f"alternative={alternative}").cross_difference
         pvalue = normal_pvalue(((cross > 0) - (cross < 0)) * sqrt(statistic), alternative)
     return ChiSquareResult(pvalue=pvalue, statistic=statistic, df=Real(counts.df), notes=counts.notes)
+
+
+# For a test that takes x1 n1 x2 n2 or a table, and refers its statistic to a limit.
+table_test = partial(method, design=TWO_BINOMIALS, other_designs=(CONTINGENCY,), nuisance="limiting")

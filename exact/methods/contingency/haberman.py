@@ -9,11 +9,11 @@ from gmpy2 import mpq
 from exact import limits
 from exact.arith.functions import maximum, sqrt
 from exact.arith.real import Real
-from exact.methods.contingency.counts import Counts, CountTable, either_form
+from exact.designs.contingency.counts import Counts, CountTable, either_form
+from exact.methods.contingency.chi_square import table_test
 from exact.methods.contingency.wishart import largest_eigenvalue_sf
-from exact.methods.inputs import Size, Successes1, Successes2
-from exact.methods.registry import method
-from exact.methods.results import TestResult
+from exact.registry.inputs import Size, Successes1, Successes2
+from exact.registry.results import TestResult
 from exact.solve.roots import real_roots
 
 
@@ -29,7 +29,7 @@ class HabermanResult(TestResult):
     correlation: Real
 
 
-@method(source="Haberman (1981); Chiani (2014); Audet (1991), Chapter 2")
+@table_test(source="Haberman (1981); Chiani (2014); Audet (1991), Chapter 2")
 def haberman(
     x1: Successes1 | None = None,
     n1: Size | None = None,
@@ -63,7 +63,7 @@ def haberman(
 
 def _squared_correlation(counts: Counts) -> Real:
     """The largest eigenvalue of R⁻¹·O·C⁻¹·Oᵀ, once the eigenvalue 1 of constant scores is taken out."""
-    by_row, by_column = _row_shares(counts), _row_shares(counts.transposed())
+    by_row, by_column = _row_proportions(counts), _row_proportions(counts.transposed())
     constant = fmpq_mat([[fmpq(total, counts.n) for total in counts.row_totals]] * len(counts.rows))
     _, factors = (by_row * by_column - constant).charpoly().numer().factor()
     return maximum(
@@ -76,6 +76,6 @@ def _squared_correlation(counts: Counts) -> Real:
     )
 
 
-def _row_shares(counts: Counts) -> fmpq_mat:
+def _row_proportions(counts: Counts) -> fmpq_mat:
     rows = zip(counts.rows, counts.row_totals, strict=True)
     return fmpq_mat([[fmpq(count, total) for count in row] for row, total in rows])

@@ -10,20 +10,20 @@ from gmpy2 import mpq
 
 from exact.arith.balls import Rational, precision, to_ball
 from exact.arith.real import Real, enclosed
+from exact.designs.contingency.counts import Counts, CountTable, Matrix, Weights, either_form
+from exact.distributions.limiting import chi2_sf
 from exact.distributions.unimodal import CHEAP_BITS
 from exact.errors import InputError
-from exact.methods.contingency.chi_square import ChiSquareResult, chi_square_result
-from exact.methods.contingency.counts import Counts, CountTable, Matrix, Weights, either_form
-from exact.methods.inputs import Alternative, Between, Size, Successes1, Successes2
-from exact.methods.limiting import chi2_sf
-from exact.methods.registry import method
+from exact.inference.orderings import by_convex_statistic
+from exact.methods.contingency.chi_square import ChiSquareResult, chi_square_result, table_test
+from exact.registry.inputs import Alternative, Between, Size, Successes1, Successes2
 
 Cells = Sequence[tuple[Rational, mpq]]
 
 
 class _Proportions(Matrix):
     def write(self, value: Weights) -> str:
-        """In whole numbers if a fraction's slash would read as the end of a row."""
+        """In integers if a fraction's slash would read as the end of a row."""
         if not any("/" in self.entry.write(weight) for row in value for weight in row):
             return super().write(value)
         scale = math.lcm(*(weight.denominator for row in value for weight in row))
@@ -33,7 +33,11 @@ class _Proportions(Matrix):
 Proportions = Annotated[Weights, _Proportions(Between(0, None, "()"), "9,3/3,1", least_side=1)]
 
 
-@method(source="Wilks (1935); Williams (1976); Audet (1991), Chapter 2")
+@table_test(
+    source="Wilks (1935); Williams (1976); Audet (1991), Chapter 2",
+    ordering=by_convex_statistic,
+    names=("likelihood ratio", "likelihood ratio chisquare"),
+)
 def g_test(
     x1: Successes1 | None = None,
     n1: Size | None = None,
@@ -70,7 +74,7 @@ def g_test(
     return chi_square_result(statistic, counts, alternative)
 
 
-@method(source="Kullback, Kupperman and Ku (1962); Audet (1991), Chapter 2")
+@table_test(source="Kullback, Kupperman and Ku (1962); Audet (1991), Chapter 2", minor_options=("form",))
 def kullback(
     x1: Successes1 | None = None,
     n1: Size | None = None,
@@ -96,7 +100,7 @@ def kullback(
         return _information_test(counts.observed_and_expected(), counts.df, counts.notes)
     rows = counts.rows if form == "cells" else (counts.row_totals,)
     observed = [count for row in rows for count in row]
-    expected = [counts.n * share for share in _shares(proportions, rows, form)]
+    expected = [counts.n * share for share in _scaled(proportions, rows, form)]
     return _information_test(list(zip(observed, expected, strict=True)), len(observed) - 1)
 
 
@@ -136,7 +140,7 @@ def _williams(counts: Counts, equal_margins: bool) -> mpq:
     return 1 + mpq(rows * columns) / (6 * counts.n * counts.df)
 
 
-def _shares(proportions: Weights | None, rows: Sequence[Sequence[int]], form: str) -> list[mpq]:
+def _scaled(proportions: Weights | None, rows: Sequence[Sequence[int]], form: str) -> list[mpq]:
     if proportions is None:
         proportions = tuple((Fraction(1),) * len(row) for row in rows)
     if list(map(len, proportions)) != list(map(len, rows)):

@@ -6,19 +6,20 @@ from typing import Annotated, Literal
 from gmpy2 import mpq
 
 from exact.arith.real import Real
+from exact.designs.contingency.counts import Counts, CountTable
+from exact.designs.contingency.design import CONTINGENCY
+from exact.distributions.limiting import chi2_sf
 from exact.errors import InputError
 from exact.methods.contingency.chi_square import ChiSquareResult
-from exact.methods.contingency.counts import Counts, CountTable
 from exact.methods.contingency.likelihood import g_test, information
 from exact.methods.contingency.pearson import pearson
-from exact.methods.inputs import Whole
-from exact.methods.limiting import chi2_sf
-from exact.methods.registry import method
+from exact.registry.inputs import Integer
+from exact.registry.method import method
 
-Position = Annotated[int, Whole(2, meaning="is counted from 1, and is set against those before it")]
+Position = Annotated[int, Integer(2, meaning="is counted from 1, and is set against those before it")]
 
 
-@method(source="Irwin (1949); Lancaster (1949); Kimball (1954); Audet (1991), Chapter 2")
+@method(source="Irwin (1949); Lancaster (1949); Kimball (1954); Audet (1991), Chapter 2", design=CONTINGENCY)
 def partition(
     table: CountTable,
     row: Position | None = None,

@@ -7,12 +7,13 @@ from typing import Literal
 from gmpy2 import mpq
 
 from exact.arith.real import Real
+from exact.designs.contingency.counts import Counts, CountTable, either_form
+from exact.designs.two_binomials.table import Table
 from exact.errors import UndefinedError
-from exact.methods.contingency.chi_square import ChiSquareResult, chi_square_result
-from exact.methods.contingency.counts import Counts, CountTable, either_form
-from exact.methods.inputs import Alternative, Size, Successes1, Successes2
-from exact.methods.registry import method
-from exact.methods.two_sample.table import Table
+from exact.inference.orderings import by_convex_statistic
+from exact.methods.contingency.chi_square import ChiSquareResult, chi_square_result, table_test
+from exact.registry.declarations import Ordering
+from exact.registry.inputs import Alternative, Inputs, Size, Successes1, Successes2
 
 Correction = Literal[
     "none", "yates", "cook", "pirie_hamdan", "pirie_hamdan_dichotomy", "dandekar", "schouten", "upton"
@@ -29,7 +30,18 @@ _STEPS: dict[str, Callable[[Table], mpq | int]] = {
 }
 
 
-@method(source="Pearson (1900); the corrections as collected by Audet (1991), Chapter 2")
+def _ordering(values: Inputs) -> Ordering | None:
+    """An unclipped correction overshoots near the mean, and Dandekar's is not convex."""
+    return by_convex_statistic if values["clip"] and values["correction"] != "dandekar" else None
+
+
+@table_test(
+    source="Pearson (1900); the corrections as collected by Audet (1991), Chapter 2",
+    ordering=_ordering,
+    rank=2,
+    names=("chisquare", "pearson chisquare", "n 1 chisquare correction=upton"),
+    minor_options=("clip",),
+)
 def pearson(
     x1: Successes1 | None = None,
     n1: Size | None = None,

@@ -3,7 +3,7 @@
 Its distribution function is a Pfaffian of incomplete gamma functions (Chiani, "Distribution of the largest
 eigenvalue for real Wishart and Gaussian random matrices", 2014). Take independent gamma variables G_i with
 the shapes (df − size + 1)/2 + i. Let A(x) hold the means of sign(G_j − G_i) over the event that both are at
-most x/2; for an odd size, border it with the chances that each one is. Then
+most x/2; for an odd size, border it with the probabilities that each one is. Then
 
     P(largest ≤ x)² = det A(x)/det A(∞) = det(I − M),   where M = A(∞)⁻¹·(A(∞) − A(x)).
 
@@ -15,7 +15,7 @@ from flint import arb, arb_mat, ctx
 from exact.arith.balls import precision
 from exact.arith.functions import apply
 from exact.arith.real import Real
-from exact.methods.limiting import chi2_sf
+from exact.distributions.limiting import chi2_sf
 
 
 def largest_eigenvalue_sf(x: Real, size: int, df: int) -> Real:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 from gmpy2 import mpq
 
@@ -9,12 +10,15 @@ from exact.arith.functions import maximum, minimum, sqrt
 from exact.arith.real import Real
 from exact.distributions.family import normal_score
 from exact.distributions.incomplete_beta import incomplete_beta
+from exact.distributions.limiting import normal_quantile
 from exact.distributions.models import BinomialModel
-from exact.methods.inputs import USUAL_LEVEL, Alternative, Level, Size
-from exact.methods.limiting import normal_quantile
+from exact.methods.distribution_functions import about
 from exact.methods.one_sample.counts import AmongTrials
-from exact.methods.registry import method
-from exact.methods.results import IntervalResult
+from exact.methods.one_sample.families import binomial
+from exact.registry.declarations import Cost
+from exact.registry.inputs import DEFAULT_LEVEL, Alternative, Level, Size
+from exact.registry.method import method
+from exact.registry.results import IntervalResult
 from exact.solve.equation import Equation
 from exact.solve.search import require_searchable
 
@@ -22,11 +26,14 @@ _HALF = mpq(1, 2)
 _REVIEW = "Brown, Cai and DasGupta (2001)"
 
 
-@method(name="binomial.wald", source=_REVIEW)
+_for_proportion = partial(method, **about(binomial), cost=Cost(300, 200), symmetry="mirror")
+
+
+@_for_proportion(name="binomial.wald", source=_REVIEW)
 def wald(
-    k: AmongTrials, n: Size, level: Level = USUAL_LEVEL, alternative: Alternative = "two-sided"
+    k: AmongTrials, n: Size, level: Level = DEFAULT_LEVEL, alternative: Alternative = "two-sided"
 ) -> IntervalResult:
-    """Wald's interval for a chance p: k/n ± z standard errors.
+    """Wald's interval for a probability p: k/n ± z standard errors.
 
     It is clipped to [0, 1], and is a single point when k is 0 or n. `less` gives an upper limit and `greater`
     a lower one.
@@ -41,15 +48,17 @@ def wald(
     return _interval(k, n, level, alternative, limit)
 
 
-@method(name="binomial.wilson", source="Wilson (1927); Newcombe (1998), methods 3 and 4")
+@_for_proportion(
+    name="binomial.wilson", source="Wilson (1927); Newcombe (1998), methods 3 and 4", names=("wilson",)
+)
 def wilson(
     k: AmongTrials,
     n: Size,
-    level: Level = USUAL_LEVEL,
+    level: Level = DEFAULT_LEVEL,
     alternative: Alternative = "two-sided",
     correction: bool = False,
 ) -> IntervalResult:
-    """Wilson's score interval for a chance p: where |k − n·p| is at most z·√(n·p·(1 − p)).
+    """Wilson's score interval for a probability p: where |k − n·p| is at most z·√(n·p·(1 − p)).
 
     `correction` takes 1/2 off the distance. It reaches 0 when k is 0, and 1 when k is n.
 
@@ -69,11 +78,13 @@ def wilson(
     return _interval(k, n, level, alternative, limit)
 
 
-@method(name="binomial.agresti_coull", source=f"Agresti and Coull (1998); {_REVIEW}")
+@_for_proportion(
+    name="binomial.agresti_coull", source=f"Agresti and Coull (1998); {_REVIEW}", names=("agresti coull",)
+)
 def agresti_coull(
-    k: AmongTrials, n: Size, level: Level = USUAL_LEVEL, alternative: Alternative = "two-sided"
+    k: AmongTrials, n: Size, level: Level = DEFAULT_LEVEL, alternative: Alternative = "two-sided"
 ) -> IntervalResult:
-    """Wald's interval for a chance p, with z²/2 successes and z²/2 failures added.
+    """Wald's interval for a probability p, with z²/2 successes and z²/2 failures added.
 
     It is clipped to [0, 1]. `estimate` is k/n, which is not its centre.
 
@@ -88,9 +99,9 @@ def agresti_coull(
     return _interval(k, n, level, alternative, limit)
 
 
-@method(name="binomial.jeffreys", source=_REVIEW)
+@_for_proportion(name="binomial.jeffreys", source=_REVIEW, names=("jeffreys",), cost=Cost(120, 60, 20_000))
 def jeffreys(
-    k: AmongTrials, n: Size, level: Level = USUAL_LEVEL, alternative: Alternative = "two-sided"
+    k: AmongTrials, n: Size, level: Level = DEFAULT_LEVEL, alternative: Alternative = "two-sided"
 ) -> IntervalResult:
     """The equal-tailed interval of Beta(k + 1/2, n − k + 1/2), the posterior of p under Jeffreys's prior.
 

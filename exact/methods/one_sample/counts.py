@@ -2,10 +2,10 @@
 
 from typing import Annotated, Literal
 
-from exact.methods.inputs import Whole
+from exact.registry.inputs import Integer
 
 Rule = Literal["minlike", "central", "blaker", "distance", "combined"]
-AmongTrials = Annotated[int, Whole(at_most="n", meaning="counts the successes among n")]
-AmongDraws = Annotated[int, Whole(at_most="draws", meaning="counts the successes among the draws")]
-Events = Annotated[int, Whole(meaning="counts the events")]
-Failures = Annotated[int, Whole(meaning="counts the failures before the r-th success")]
+AmongTrials = Annotated[int, Integer(at_most="n", meaning="counts the successes among n")]
+AmongDraws = Annotated[int, Integer(at_most="draws", meaning="counts the successes among the draws")]
+Events = Annotated[int, Integer(meaning="counts the events")]
+Failures = Annotated[int, Integer(meaning="counts the failures before the r-th success")]

@@ -1,28 +1,38 @@
 """The classical families, and the kinds of their inputs."""
 
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Any
 
+from exact.arith.real import Real
+from exact.designs.one_sample.examples import (
+    BINOMIAL,
+    HYPERGEOMETRIC,
+    NEGATIVE_BINOMIAL,
+    NONCENTRAL_HYPERGEOMETRIC,
+    POISSON,
+)
 from exact.distributions.binomial import Binomial
+from exact.distributions.family import Family
 from exact.distributions.hypergeometric import Hypergeometric
 from exact.distributions.negative_binomial import NegativeBinomial
 from exact.distributions.noncentral_hypergeometric import NoncentralHypergeometric
 from exact.distributions.poisson import Poisson
 from exact.methods.distribution_functions import family
-from exact.methods.inputs import Between, NonNegative, Positive, Probability, Whole
+from exact.registry.inputs import Between, Integer, NonNegative, Positive, Probability
 
-Trials = Annotated[int, Whole(meaning="counts the trials")]
-Population = Annotated[int, Whole(meaning="counts the items that can be drawn")]
-Successes = Annotated[int, Whole(at_most="population", meaning="counts the successes in the population")]
-Draws = Annotated[int, Whole(at_most="population", meaning="counts the items drawn without replacement")]
+Trials = Annotated[int, Integer(meaning="counts the trials")]
+Population = Annotated[int, Integer(meaning="counts the items that can be drawn")]
+Successes = Annotated[int, Integer(at_most="population", meaning="counts the successes in the population")]
+Draws = Annotated[int, Integer(at_most="population", meaning="counts the items drawn without replacement")]
 PositiveProbability = Annotated[Fraction, Between(0, 1, "(]")]
 
+_FROM_A_POPULATION: dict[str, Any] = {"size": "draws", "most": "draws", "population": "population"}
 _HANDBOOK = "Johnson, Kemp and Kotz, Univariate Discrete Distributions"
 
 
-@family(source=_HANDBOOK)
+@family(source=_HANDBOOK, examples=BINOMIAL, parameter="p", size="n", most="n", bare_names=True)
 def binomial(n: Trials, p: Probability) -> Binomial:
-    """The successes in n trials of chance p.
+    """The successes in n trials of probability p.
 
     P(X = k) = C(n, k)·p^k·(1 − p)^(n−k). With p = 0, p = 1 or n = 0 there is one outcome.
 
@@ -32,7 +42,14 @@ def binomial(n: Trials, p: Probability) -> Binomial:
     return Binomial(n, p)
 
 
-@family(source=_HANDBOOK)
+def _outer_width(counts: Family, outcomes: range, alpha: Fraction) -> Real:
+    # From mu = max(2k, 1) on, every rule's p-value is below 132/mu, by Markov's inequality for the second
+    # and fourth moments. So upper ≤ 2k + 132/α; and k·P(X = k) = mu·P(X = k − 1).
+    shifted = counts.outside(range(outcomes.start - 1, outcomes.stop - 1))
+    return counts.outside(outcomes) * (132 / alpha) + shifted * (2 * counts.mean)
+
+
+@family(source=_HANDBOOK, examples=POISSON, parameter="mu", size="mu", outer_width=_outer_width)
 def poisson(mu: NonNegative) -> Poisson:
     """A Poisson count with mean mu.
 
@@ -44,7 +61,7 @@ def poisson(mu: NonNegative) -> Poisson:
     return Poisson(mu)
 
 
-@family(source=_HANDBOOK)
+@family(source=_HANDBOOK, examples=HYPERGEOMETRIC, parameter="successes", **_FROM_A_POPULATION)
 def hypergeometric(population: Population, successes: Successes, draws: Draws) -> Hypergeometric:
     """The successes in draws without replacement.
 
@@ -56,7 +73,7 @@ def hypergeometric(population: Population, successes: Successes, draws: Draws) -
     return Hypergeometric(population, successes, draws)
 
 
-@family(source="Fisher (1935)")
+@family(source="Fisher (1935)", examples=NONCENTRAL_HYPERGEOMETRIC, parameter="odds", **_FROM_A_POPULATION)
 def noncentral_hypergeometric(
     population: Population, successes: Successes, draws: Draws, odds: NonNegative
 ) -> NoncentralHypergeometric:
@@ -71,9 +88,9 @@ def noncentral_hypergeometric(
     return NoncentralHypergeometric(population, successes, draws, odds)
 
 
-@family(source=_HANDBOOK)
+@family(source=_HANDBOOK, examples=NEGATIVE_BINOMIAL, parameter="p", size="r", falls=True)
 def negative_binomial(r: Positive, p: PositiveProbability) -> NegativeBinomial:
-    """The failures before the r-th success of chance p.
+    """The failures before the r-th success of probability p.
 
     P(X = k) = Γ(k + r)/(Γ(r)·k!)·p^r·(1 − p)^k, and r need not be whole. With p = 1 the count is 0.
 

@@ -1,19 +1,31 @@
 """Exact confidence sets from one count: the parameters that the test does not reject."""
 
-from collections.abc import Mapping
-from typing import ClassVar
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
 
 from gmpy2 import mpq
 
 from exact.arith.real import Real
+from exact.distributions.family import Family
 from exact.distributions.models import BinomialModel, HypergeometricModel, NegativeBinomialModel, PoissonModel
-from exact.methods import rules
-from exact.methods.inputs import USUAL_LEVEL, Alternative, Level, Positive
-from exact.methods.inversion import confidence_set
+from exact.inference import rules
+from exact.inference.inversion import confidence_set
+from exact.methods.distribution_functions import about
 from exact.methods.one_sample.counts import AmongDraws, AmongTrials, Events, Failures, Rule
-from exact.methods.one_sample.families import Draws, Population, Trials
-from exact.methods.registry import method
-from exact.methods.results import IntervalResult
+from exact.methods.one_sample.families import (
+    Draws,
+    Population,
+    Trials,
+    binomial,
+    hypergeometric,
+    negative_binomial,
+    poisson,
+)
+from exact.registry.declarations import Cost
+from exact.registry.inputs import DEFAULT_LEVEL, Alternative, Level, Positive
+from exact.registry.method import Registering, method
+from exact.registry.results import IntervalResult
+from exact.solve.pieces import negated
 
 _OTHER_RULES = "Sterne (1954); Blaker (2000); Cai and Krishnamoorthy"
 
@@ -28,16 +40,33 @@ class PopulationResult(IntervalResult):
     upper_proportion: Real | None
 
 
-@method(name="binomial.interval", source=f"Clopper and Pearson (1934); {_OTHER_RULES}")
+def _inverse(family: Callable[..., Family], **declared: Any) -> Registering:
+    name = family.__name__
+    return method(
+        name=f"{name}.interval",
+        inverts=f"{name}.test",
+        cost=Cost(120, 60, 2_000),
+        **about(family),
+        **declared,
+    )
+
+
+@_inverse(
+    binomial,
+    source=f"Clopper and Pearson (1934); {_OTHER_RULES}",
+    symmetry="mirror",
+    rank=4,
+    names=("clopper pearson rule=central",),
+)
 def binomial_interval(
     k: AmongTrials,
     n: Trials,
-    level: Level = USUAL_LEVEL,
+    level: Level = DEFAULT_LEVEL,
     alternative: Alternative = "two-sided",
     rule: Rule = "central",
     midp: bool = False,
 ) -> IntervalResult:
-    """Exact confidence set for the chance p, from k successes in n trials.
+    """Exact confidence set for the probability p, from k successes in n trials.
 
     It holds every p at which `binomial.test`, with the same options, has a p-value above 1 − level. `central`
     gives Clopper and Pearson's interval and `minlike` Sterne's set. `less` gives an upper limit and `greater` a
@@ -52,10 +81,10 @@ def binomial_interval(
     return IntervalResult(pieces=pieces, estimate=Real(mpq(k, n)) if n else None)
 
 
-@method(name="poisson.interval", source=f"Garwood (1936); {_OTHER_RULES}")
+@_inverse(poisson, source=f"Garwood (1936); {_OTHER_RULES}", names=("garwood rule=central",))
 def poisson_interval(
     k: Events,
-    level: Level = USUAL_LEVEL,
+    level: Level = DEFAULT_LEVEL,
     alternative: Alternative = "two-sided",
     rule: Rule = "central",
     midp: bool = False,
@@ -72,19 +101,19 @@ def poisson_interval(
     return IntervalResult(pieces=pieces, estimate=Real(k))
 
 
-@method(name="hypergeometric.interval", source=_OTHER_RULES)
+@_inverse(hypergeometric, source=_OTHER_RULES)
 def hypergeometric_interval(
     k: AmongDraws,
     population: Population,
     draws: Draws,
-    level: Level = USUAL_LEVEL,
+    level: Level = DEFAULT_LEVEL,
     alternative: Alternative = "two-sided",
     rule: Rule = "central",
     midp: bool = False,
 ) -> PopulationResult:
     """Exact confidence set for the number of successes in a population, from k of them among the draws.
 
-    The options are those of `binomial.interval`. The ends are whole numbers, and belong to the set. The estimate
+    The options are those of `binomial.interval`. The ends are integers, and belong to the set. The estimate
     is the most likely number, or the larger of two that are equally likely.
 
     >>> result = hypergeometric_interval(2, 150, 8)
@@ -97,16 +126,16 @@ def hypergeometric_interval(
     return PopulationResult(pieces=pieces, estimate=estimate, lower_proportion=lower, upper_proportion=upper)
 
 
-@method(name="negative_binomial.interval", source=_OTHER_RULES)
+@_inverse(negative_binomial, source=_OTHER_RULES)
 def negative_binomial_interval(
     k: Failures,
     r: Positive,
-    level: Level = USUAL_LEVEL,
+    level: Level = DEFAULT_LEVEL,
     alternative: Alternative = "two-sided",
     rule: Rule = "central",
     midp: bool = False,
 ) -> IntervalResult:
-    """Exact confidence set for the chance p, from k failures before the r-th success.
+    """Exact confidence set for the probability p, from k failures before the r-th success.
 
     The options are those of `binomial.interval`. The set reaches down to 0 under `minlike` if r ≤ 1, and under
     `distance` at 95% if r is from 1/2 to 3, since those tests then reject no tiny p. The estimate is r/(r + k).
@@ -120,5 +149,5 @@ def negative_binomial_interval(
             "less"  # The probabilities fall from 0 on, so the improbable outcomes are the large ones.
         )
     mirrored = confidence_set(NegativeBinomialModel(r), k, level, rules.OPPOSITE[alternative], rule, midp)
-    pieces = tuple((-upper, -lower) for lower, upper in reversed(mirrored))
+    pieces = tuple(negated(mirrored))
     return IntervalResult(pieces=pieces, estimate=Real(r / (r + k)))

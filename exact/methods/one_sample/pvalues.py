@@ -1,21 +1,45 @@
 """Exact tests of one count: a family, and a rule for which outcomes are extreme."""
 
+from collections.abc import Callable
+from typing import Any
+
 from exact.distributions.binomial import Binomial
+from exact.distributions.family import Family
 from exact.distributions.hypergeometric import Hypergeometric
 from exact.distributions.negative_binomial import NegativeBinomial
 from exact.distributions.noncentral_hypergeometric import NoncentralHypergeometric
 from exact.distributions.poisson import Poisson
-from exact.methods import rules
-from exact.methods.inputs import Alternative, NonNegative, Positive, Probability
+from exact.inference import rules
+from exact.methods.distribution_functions import about
 from exact.methods.one_sample.counts import AmongDraws, AmongTrials, Events, Failures, Rule
-from exact.methods.one_sample.families import Draws, Population, PositiveProbability, Successes, Trials
-from exact.methods.registry import method
-from exact.methods.results import TestResult
+from exact.methods.one_sample.families import (
+    Draws,
+    Population,
+    PositiveProbability,
+    Successes,
+    Trials,
+    binomial,
+    hypergeometric,
+    negative_binomial,
+    noncentral_hypergeometric,
+    poisson,
+)
+from exact.registry.declarations import Cost
+from exact.registry.inputs import Alternative, NonNegative, Positive, Probability
+from exact.registry.method import Registering, method
+from exact.registry.results import TestResult
 
 _SOURCE = "Sterne (1954); Blaker (2000); Cai and Krishnamoorthy"
 
 
-@method(name="binomial.test", source=_SOURCE)
+def _test(family: Callable[..., Family], **declared: Any) -> Registering:
+    ordering = rules.ByRule(lambda values: (about(family)["design"].family(values), values["k"]))
+    return method(
+        name=f"{family.__name__}.test", ordering=ordering, cost=Cost(500, 300), **about(family), **declared
+    )
+
+
+@_test(binomial, source=_SOURCE, rank=3, names=("binomial", "binom"))
 def binomial_test(
     k: AmongTrials,
     n: Trials,
@@ -24,7 +48,7 @@ def binomial_test(
     rule: Rule = "minlike",
     midp: bool = False,
 ) -> TestResult:
-    """Exact test that k successes in n trials came from the chance p.
+    """Exact test that k successes in n trials came from the probability p.
 
     `less` is P(X ≤ k) and `greater` is P(X ≥ k). Two-sided, `minlike` counts the outcomes that are no more
     probable than k, `central` doubles the smaller tail, `blaker` adds the largest opposite tail that does not
@@ -38,7 +62,7 @@ def binomial_test(
     return TestResult(pvalue=rules.pvalue(Binomial(n, p), k, alternative, rule, midp))
 
 
-@method(name="poisson.test", source=_SOURCE)
+@_test(poisson, source=_SOURCE, names=("poisson",))
 def poisson_test(
     k: Events,
     mu: NonNegative,
@@ -56,7 +80,7 @@ def poisson_test(
     return TestResult(pvalue=rules.pvalue(Poisson(mu), k, alternative, rule, midp))
 
 
-@method(name="hypergeometric.test", source=_SOURCE)
+@_test(hypergeometric, source=_SOURCE)
 def hypergeometric_test(
     k: AmongDraws,
     population: Population,
@@ -78,7 +102,7 @@ def hypergeometric_test(
     return TestResult(pvalue=rules.pvalue(family, k, alternative, rule, midp))
 
 
-@method(name="noncentral_hypergeometric.test", source="Fisher (1935); Baptista and Pike (1977)")
+@_test(noncentral_hypergeometric, source="Fisher (1935); Baptista and Pike (1977)")
 def noncentral_hypergeometric_test(
     k: AmongDraws,
     population: Population,
@@ -100,7 +124,7 @@ def noncentral_hypergeometric_test(
     return TestResult(pvalue=rules.pvalue(family, k, alternative, rule, midp))
 
 
-@method(name="negative_binomial.test", source=_SOURCE)
+@_test(negative_binomial, source=_SOURCE)
 def negative_binomial_test(
     k: Failures,
     r: Positive,
@@ -109,7 +133,7 @@ def negative_binomial_test(
     rule: Rule = "minlike",
     midp: bool = False,
 ) -> TestResult:
-    """Exact test that k failures before the r-th success came from the chance p.
+    """Exact test that k failures before the r-th success came from the probability p.
 
     The options are those of `binomial.test`. The alternative speaks of p, and a smaller p brings more
     failures, so `less` is P(X ≥ k) and `greater` is P(X ≤ k).

@@ -2,7 +2,7 @@ import mpmath
 import pytest
 
 import exact
-from exact.operating import clustered_floats
+from exact.methods.clustered import _floats
 from tests import clustered_oracle as oracle
 
 NAMES = ["wald", "jeffreys_perks", "haldane", "newcombe", "beal", "peskun"]
@@ -86,7 +86,7 @@ def test_an_estimate_that_puts_p2_above_1_can_lie_outside_the_interval(level):
     groups = ([0], [1]), ([3] + [4] * 4 + [5] * 20, [5] * 25)
     result = interval("jeffreys_perks", groups, level=level)
     assert result.estimate < result.lower < result.upper
-    scanned = clustered_floats.jeffreys_perks(*groups[0], *groups[1], level=level)
+    scanned = _floats.jeffreys_perks(*groups[0], *groups[1], level=level)
     assert scanned == pytest.approx({name: float(value) for name, value in result.fields.items()})
 
 

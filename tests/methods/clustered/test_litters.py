@@ -24,7 +24,7 @@ def test_any_sequence_is_a_list_of_counts(counts):
     ("words", "message"),
     [
         ("counts=1,6 sizes=5", "litter 2 of counts has 6 responders"),
-        ("counts=1,2.5 sizes=5", "litter 2: counts=2.5 is not a whole number"),
+        ("counts=1,2.5 sizes=5", "litter 2: counts=2.5 is not an integer"),
         ("counts=1,,2 sizes=5", "litter 2: counts="),
         ("counts=1,0 sizes=5,0", "litter 2: sizes=0"),
         ("counts= sizes=5", "counts is empty"),

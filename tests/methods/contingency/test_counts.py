@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import exact
-from exact.methods.registry import lookup
+from exact.catalogue.lookup import lookup
 
 
 @pytest.mark.parametrize(
@@ -22,7 +22,7 @@ def test_rows_are_groups_however_the_table_is_given(table):
         ("table=1/2", "too few rows or columns"),
         ("table=", "too few rows or columns"),
         ("table=1,2/3,-4", "table[2,2]=-4 is negative"),
-        ("table=1,2.5/3,4", "table[1,2]=2.5 is not a whole number"),
+        ("table=1,2.5/3,4", "table[1,2]=2.5 is not an integer"),
         ("table=1,/3,4", "table[1,2]='' is not a finite number"),
         ("table=0,0/0,0", "no observations"),
         ("table=1,2/3,4 x1=1", "given twice"),

@@ -30,7 +30,7 @@ def test_independence_and_empty_margins_give_exactly_zero(table, correction):
 
 
 def test_on_two_degrees_of_freedom_the_pvalue_is_the_likelihood_ratio():
-    # The rows are fixed by the columns, so the ratio is the chance of the rows: (1/2)⁴.
+    # The rows are fixed by the columns, so the ratio is the probability of the rows: (1/2)⁴.
     assert exact.g_test(table="2,0,0/0,1,1").pvalue.rational == Fraction(1, 16)
 
 

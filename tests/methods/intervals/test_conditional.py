@@ -40,7 +40,7 @@ def test_a_thomas_gart_limit_has_the_odds_ratio_of_its_end(table, rule):
 
 
 def test_rational_limits_are_exact():
-    # One success in 2 + 2 falls in the first group with chance ψ/(1 + ψ), which is 1/10 at ψ = 1/9.
+    # One success in 2 + 2 falls in the first group with probability ψ/(1 + ψ), which is 1/10 at ψ = 1/9.
     assert [end.rational for end in conditional(1, 2, 0, 2, level=0.9).pieces[0]] == [Fraction(-1, 2), 1]
     assert conditional(10, 10, 0, 10).lower.rational == 0
     assert exact.risk_ratio.santner_snell_conditional(0, 10, 10, 10).pieces == ((0, 1),)
@@ -67,6 +67,6 @@ def test_the_risk_ratio_estimate_is_infinite_or_missing_without_successes_in_the
 
 
 def test_thomas_gart_covers_949_times_in_1000_at_a_level_of_99_percent(cli):
-    # Example 1.2 and Table 5: it misses at (0, 2), (0, 1) and (1, 2), whose chances are 1, 6 and 6 in 256.
+    # Example 1.2 and Table 5: it misses at (0, 2), (0, 1) and (1, 2), whose probabilities are 1, 6 and 6 in 256.
     outcome = cli("coverage diff.thomas_gart n1=2 n2=2 p1=3/4 p2=1/4 level=0.99 --json")
     assert Fraction(outcome.json["fields"]["coverage"]["value"]) == Fraction(243, 256)

@@ -10,8 +10,8 @@ from scipy.stats import binom
 import exact
 from exact.arith.functions import sqrt
 from exact.errors import LimitError, UndefinedError
-from exact.methods.intervals.bands import Band
-from exact.methods.intervals.greedy import construction
+from exact.methods.two_binomials.intervals.bands import Band
+from exact.methods.two_binomials.intervals.greedy import construction
 
 greedy = exact.diff.santner_snell_greedy
 
@@ -43,13 +43,13 @@ def cuts_in_floats(n1, n2, level):
     northwest.sort(key=lambda corner: (sum(i for i, _ in corner), sorted(i for i, _ in corner)))
 
     @functools.cache
-    def chances(delta):
+    def probabilities(delta):
         p1 = np.linspace(0, 1 + delta, 2001)
         first = [binom.pmf(i, n1, p1) for i in range(n1 + 1)]
         return first, [binom.pmf(j, n2, np.minimum(p1 - delta, 1)) for j in range(n2 + 1)]
 
     def slack(region, delta):
-        first, second = chances(delta)
+        first, second = probabilities(delta)
         return round(np.min(sum(first[i] * second[j] for i, j in region)) - level, 12)
 
     def turned(region):
@@ -83,10 +83,12 @@ def cuts_in_floats(n1, n2, level):
 
 
 def test_the_worked_example_has_the_cut_points_and_bands_of_the_report():
-    stretches = construction(2, 2, Fraction(4, 5))
+    subintervals = construction(2, 2, Fraction(4, 5))
     printed = ["-0.8944", "-0.5754", "-0.5528", "-0.1649", "-0.0757", "0.0000"]
-    assert [f"{stretch.end:.4f}" for stretch in stretches] == printed
-    changes = [after.accepted ^ before.accepted for before, after in itertools.pairwise(stretches)]
+    assert [f"{subinterval.end:.4f}" for subinterval in subintervals] == printed
+    changes = [
+        set(after.accepted) ^ set(before.accepted) for before, after in itertools.pairwise(subintervals)
+    ]
     assert changes == [{(0, 1), (1, 2)}, {(1, 1)}, {(0, 0), (2, 2)}, {(1, 0)}, {(2, 1), (0, 2)}]
 
 
@@ -115,19 +117,23 @@ def test_rational_ends_are_exact():
 )
 def test_the_construction_agrees_with_one_in_floats(n1, n2, level):
     expected = cuts_in_floats(n1, n2, float(level))
-    stretches = construction(n1, n2, Fraction(level))
-    assert [stretch.accepted for stretch in stretches] == [region for _, region in expected]
-    assert [float(stretch.end) for stretch in stretches] == pytest.approx([d for d, _ in expected], abs=1e-6)
+    subintervals = construction(n1, n2, Fraction(level))
+    assert [set(subinterval.accepted) for subinterval in subintervals] == [region for _, region in expected]
+    assert [float(subinterval.end) for subinterval in subintervals] == pytest.approx(
+        [d for d, _ in expected], abs=1e-6
+    )
 
 
 def test_regular_bands_are_those_of_condition_3_3():
     pairs = itertools.product(corners(3, 2), repeat=2)
     bands = [Band(inner, outer, 2) for inner, outer in pairs if all(map(int.__le__, inner, outer))]
-    assert [band.is_regular for band in bands] == [meets_condition_3_3(band.outcomes, 3, 2) for band in bands]
+    assert [band.is_regular for band in bands] == [
+        meets_condition_3_3(frozenset(band.region), 3, 2) for band in bands
+    ]
 
 
 def test_a_size_of_exactly_alpha_is_allowed_at_zero():
-    # At 3 + 2, rejecting (0, 1), (0, 2) and their half turns has the chance 2pq − 5(pq)², at most 1/5.
+    # At 3 + 2, rejecting (0, 1), (0, 2) and their point reflections has the probability 2pq − 5(pq)², at most 1/5.
     assert greedy(0, 3, 1, 2, level="0.8").upper.rational == 0
     assert greedy(0, 3, 1, 2, level="0.800000000000000001").upper > 0
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from exact.methods.registry import lookup
+from exact.catalogue.lookup import lookup
 
 STEP = Fraction(1, 10**15)
 SHARES = [STEP, *(Fraction(k, 12) for k in range(1, 12)), 1 - STEP]

@@ -185,7 +185,7 @@ def test_the_level_is_kept_just_beside_every_end(n1, n2, level, ordering):
 
 @pytest.mark.parametrize("interval", INTERVALS.values())
 def test_a_corner_table_has_its_closed_form(interval):
-    # Its chance (q1·p2)^n is greatest at q1 = p2 = (1 − δ)/2.
+    # Its probability (q1·p2)^n is greatest at q1 = p2 = (1 − δ)/2.
     result = interval(0, 6, 6, 6)
     assert result.lower.rational == -1
     with mp.workdps(130):

@@ -8,7 +8,7 @@ import pytest
 import exact
 from exact.distributions.models import OddsRatioModel
 from exact.errors import LimitError, UndefinedError
-from exact.methods.inversion import confidence_set
+from exact.inference.inversion import confidence_set
 from tests import one_sample_oracle as oracle
 
 OPTIONS = [
@@ -185,6 +185,6 @@ def test_an_empty_set_is_undefined():
         exact.binomial.interval(0, 5, 0.4, "less", midp=True)
 
 
-def test_a_set_with_too_many_teeth_is_refused():
+def test_a_set_with_too_many_branches_is_refused():
     with pytest.raises(LimitError, match="spread_digits"):
         exact.poisson.interval(10**300, rule="blaker")

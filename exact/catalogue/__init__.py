@@ -1,0 +1,1 @@
+"""The one lookup, and the conventions between methods."""

@@ -1,0 +1,1 @@
+"""What is observed, how probable it is, and what is estimated."""

@@ -1,0 +1,1 @@
+"""Responders in litters."""

@@ -1,0 +1,1 @@
+"""An r×c table of counts."""

@@ -1,0 +1,1 @@
+"""One count from a family of distributions."""

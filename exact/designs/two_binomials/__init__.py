@@ -1,0 +1,1 @@
+"""Successes in two groups of fixed size."""

@@ -1,0 +1,167 @@
+"""A set of 2×2 tables with the same group sizes, and its probability."""
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from typing import Any
+
+from flint import arb
+from gmpy2 import mpq, mpz
+
+from exact import limits
+from exact.arith.balls import precision, to_ball
+from exact.arith.combinatorics import binomial_row
+from exact.arith.real import Real, enclosed
+from exact.distributions.event import Event
+
+_CHEAP_WORK = 50_000_000
+
+
+@dataclass(frozen=True)
+class Region:
+    """The tables (x1, x2) for which x1 < edge[x2] holds for an odd number of the `edges`, which fall in turn.
+
+    A staircase has one edge, whose heights do not fall as x2 rises. So its probability falls with p1 − p2.
+    """
+
+    n1: int
+    edges: tuple[tuple[int, ...], ...]
+
+    @classmethod
+    def below(cls, n1: int, heights: Iterable[int]) -> "Region":
+        return cls(n1, (tuple(heights),))
+
+    @classmethod
+    def of(cls, n1: int, n2: int, tables: Iterable[tuple[int, int]]) -> "Region":
+        cuts: list[set[int]] = [set() for _ in range(n2 + 1)]
+        for x1, x2 in tables:
+            cuts[x2] ^= {x1, x1 + 1}
+        falling = ([*sorted(each - {0}, reverse=True)] or [0] for each in cuts)
+        return cls(n1, tuple(itertools.zip_longest(*falling, fillvalue=0)))
+
+    @property
+    def n2(self) -> int:
+        return len(self.edges[0]) - 1
+
+    @property
+    def heights(self) -> tuple[int, ...]:
+        """The edge of a staircase."""
+        (heights,) = self.edges
+        return heights
+
+    def runs(self) -> Iterator[tuple[int, int, int]]:
+        """Each x2, with the start and stop of a run of x1."""
+        for x2, cuts in enumerate(zip(*self.edges, itertools.repeat(0))):
+            yield from (
+                (x2, start, stop) for stop, start in zip(cuts[::2], cuts[1::2], strict=False) if start < stop
+            )
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        return ((x1, x2) for x2, start, stop in self.runs() for x1 in range(start, stop))
+
+    def __contains__(self, table: tuple[int, int]) -> bool:
+        return sum(table[0] < edge[table[1]] for edge in self.edges) % 2 == 1
+
+    def __or__(self, other: "Region") -> "Region":
+        """The union of two staircases."""
+        return Region.below(self.n1, map(max, self.heights, other.heights))
+
+    def __sub__(self, other: "Region") -> "Region":
+        """What one staircase has beyond another."""
+        return Region(self.n1, (self.heights, tuple(map(min, self.heights, other.heights))))
+
+    def grown(self, outer: "Region", inside: Callable[[int, int], bool]) -> "Region":
+        """A staircase with the tables of `outer` that are `inside`, which must stay true as x1 falls or x2 rises."""
+        heights, x1 = [], 0
+        for x2, (low, high) in enumerate(zip(self.heights, outer.heights, strict=True)):
+            x1 = max(x1, low)
+            while x1 < high and inside(x1, x2):
+                x1 += 1
+            heights.append(x1)
+        return Region.below(self.n1, heights)
+
+    def event(self) -> Event:
+        """The region as an event in n1 + n2 trials with one p, counted along its border (proofs/staircase.py)."""
+        n1, n, first, second = self.n1, self.n1 + self.n2, binomial_row(self.n1), binomial_row(self.n2)
+        inflow = [mpz(0)] * (n + 1)
+        for sign, edge in zip(itertools.cycle((1, -1)), self.edges):
+            for x2, (before, height) in enumerate(pairwise((edge[0], *edge))):
+                if height <= n1:
+                    inflow[height + x2] -= first[height] * second[x2] * (sign * height)
+                for x1 in range(min(before, height), max(before, height)):
+                    inflow[x1 + x2] += first[x1] * second[x2] * (sign * x2 if before < height else -sign * x2)
+        counts = [mpz((0, 0) in self)]
+        for r in range(n):
+            counts.append((counts[r] * (n - r) + inflow[r + 1]) // (r + 1))
+        return Event(counts)
+
+    def probability(self, p1: Fraction, p2: Fraction) -> Real:
+        n1, n2 = self.n1, self.n2
+        possible = [[int(can_occur(x, n, p)) for x in range(n + 1)] for n, p in ((n1, p1), (n2, p2))]
+        count = self.weighted(*possible)
+        if count in (0, sum(possible[0]) * sum(possible[1])):
+            return Real(int(count > 0))
+
+        def ball(bits: int) -> arb:
+            with precision(bits + 24):
+                return arb(self.weighted(pmf_balls(n1, p1), pmf_balls(n2, p2)))
+
+        def exactly() -> mpq:
+            first, second = (
+                binomial_terms(n, mpz(p.numerator), mpz(p.denominator - p.numerator))
+                for n, p in ((n1, p1), (n2, p2))
+            )
+            return mpq(self.weighted(first, second), mpz(p1.denominator) ** n1 * mpz(p2.denominator) ** n2)
+
+        length = n1 * p1.denominator.bit_length() + n2 * p2.denominator.bit_length()
+        within_reach = length * (n1 + n2) <= 100 * limits.EXACT_BITS.value
+        return enclosed(ball, exactly if within_reach else None, cheap=length * count <= _CHEAP_WORK)
+
+    def weighted(self, first: Sequence[Any], second: Sequence[Any]) -> Any:
+        """Σ first[x1]·second[x2] over the tables. A run that reaches an end takes no subtraction."""
+        below, above = [*accumulate(first, initial=0)], [*accumulate(reversed(first), initial=0)][::-1]
+        return sum(
+            second[x2] * (above[start] if stop > self.n1 else below[stop] - below[start])
+            for x2, start, stop in self.runs()
+        )
+
+    def form(self, p1: Any, q1: Any, p2: Any, q2: Any) -> Any:
+        """For a staircase, Σ C(n1, x1)·p1^x1·q1^(n1−x1)·C(n2, x2)·p2^x2·q2^(n2−x2).
+
+        It takes polynomials too. This is Horner's rule: each step brings in a q that the earlier terms still lack.
+        """
+        row1, x1 = binomial_row(self.n1), 0
+        corner, column, total = p1 * 0 + 1, p1 * 0, p1 * 0
+        for height, ways in zip(self.heights, binomial_row(self.n2), strict=True):
+            while x1 < height:
+                column = column * q1 + corner * int(row1[x1])
+                corner, total, x1 = corner * p1, total * q1, x1 + 1
+            total = total * q2 + column * int(ways)
+            corner, column = corner * p2, column * p2
+        for _ in range(x1, self.n1 + 1):
+            total *= q1
+        return total
+
+
+def binomial_terms(n: int, success: Any, failure: Any) -> list[Any]:
+    return [success**x * failure ** (n - x) * int(ways) for x, ways in enumerate(binomial_row(n))]
+
+
+def pmf_balls(n: int, p: Fraction) -> list[arb]:
+    return binomial_terms(n, to_ball(p), to_ball(1 - p))
+
+
+def can_occur(x: int, n: int, p: Fraction) -> bool:
+    return (p != 0 or x == 0) and (p != 1 or x == n)
+
+
+def proportions(ahead: bool, gap: Any, rest: Any, success: Any, failure: Any) -> tuple[Any, Any, Any, Any]:
+    """p1, q1, p2 and q2, times success + failure, where t = success/(success + failure).
+
+    `gap` is |δ|, `rest` is 1 − |δ|, and `ahead` says whether p1 is the greater. The lower proportion is then
+    (1 − |δ|)·t, and each of the four is a linear form with no negative coefficient (proofs/difference.py).
+    """
+    higher, lower = (success + failure * gap, failure * rest), (success * rest, failure + success * gap)
+    return (*higher, *lower) if ahead else (*lower, *higher)

@@ -1,1 +1,0 @@
-"""The default inputs: every small case, then hard ones for each kind of fault."""

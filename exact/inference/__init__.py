@@ -1,0 +1,1 @@
+"""The parts of a test: rules, orderings, treatments of the nuisance, and inversion."""

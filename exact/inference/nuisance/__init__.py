@@ -1,0 +1,1 @@
+"""Suprema of a probability over a nuisance parameter."""

@@ -1,0 +1,187 @@
+"""Orderings of the 2×2 tables. Each gives the region of the tables at least as extreme as the one seen."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+
+from gmpy2 import mpq, mpz
+
+from exact import limits
+from exact.arith.functions import sqrt
+from exact.arith.real import INFINITY, Real
+from exact.caching import remembered
+from exact.designs.two_binomials.design import TWO_BINOMIALS
+from exact.designs.two_binomials.table import Table
+from exact.distributions.event import Event
+from exact.distributions.noncentral_hypergeometric import NoncentralHypergeometric
+from exact.distributions.unimodal import Unimodal
+from exact.errors import LimitError
+from exact.inference import rules, staircase
+from exact.registry.declarations import Ordering
+from exact.registry.inputs import Inputs
+
+
+class TableOrdering(Ordering, ABC):
+    """An ordering of all the tables with the same group sizes. A test that `doubles` adds up no second tail."""
+
+    doubles = False
+
+    @abstractmethod
+    def region(self, table: Table, alternative: str) -> Event:
+        """The tables at least as extreme as this one."""
+
+    @abstractmethod
+    def ties(self, table: Table, alternative: str) -> list[tuple[int, int]]:
+        """The total of successes, and the number of sequences, of the tables that are just as extreme."""
+
+
+@dataclass(frozen=True)
+class ByScore(TableOrdering):
+    """Ordering by z = (ad − bc)·√(scale/variance), compared in integers.
+
+    z must rise with x1 and fall with x2 (proofs/staircase.py). The variance must not change when
+    the outcomes, or the groups, are exchanged. It may be 0 only where
+    ad = bc, which gives z = 0, or at the two corners, which give ±∞.
+    """
+
+    variance: Callable[[int, int, int, int], int]
+    scale: Callable[[int, int], mpq]
+
+    def statistic(self, table: Table) -> Real:
+        cross, variance = table.cross_difference, self.variance(*table)
+        if not variance:
+            return cross * INFINITY if cross else Real(0)
+        return _signed_root(table.n, self.scale(table.n1, table.n2) * (cross * abs(cross)) / variance)
+
+    def region(self, table: Table, alternative: str) -> Event:
+        staircase.require_size(table.n1, table.n2)
+        cross = {"less": table.cross_difference, "greater": -table.cross_difference}.get(
+            alternative, -abs(table.cross_difference)
+        )
+        # With 1 for a variance of 0, the corners still rank beyond every other table.
+        return _score_region(
+            table.n, table.n1, self, mpq(cross * abs(cross), self.variance(*table) or 1), alternative
+        )
+
+    def ties(self, table: Table, alternative: str) -> list[tuple[int, int]]:
+        _, n1, _, n2 = table
+
+        def rank(x1: int, x2: int) -> tuple[int, int]:
+            cross = x1 * n2 - x2 * n1
+            return cross * (cross if alternative == "two-sided" else abs(cross)), self.variance(
+                x1, n1, x2, n2
+            ) or 1
+
+        top, bottom = rank(table.x1, table.x2)
+        ranks = ((x1, x2, *rank(x1, x2)) for x1, x2 in product(range(n1 + 1), range(n2 + 1)))
+        return [
+            (x1 + x2, math.comb(n1, x1) * math.comb(n2, x2))
+            for x1, x2, a, b in ranks
+            if a * bottom == top * b
+        ]
+
+
+@remembered
+def _signed_root(n: int, square: mpq) -> Real:
+    return sqrt(square) if square >= 0 else -sqrt(-square)
+
+
+@remembered
+def _score_region(n: int, n1: int, ordering: ByScore, bound: mpq, alternative: str) -> Event:
+    """The tables whose signed z² is at most `bound`, in units of the scale; or their mirror images; or both."""
+    variance, n2, top, bottom = ordering.variance, n - n1, int(bound.numerator), int(bound.denominator)
+
+    def inside(x1: int, x2: int, count: mpz, before: mpz, total: mpz) -> bool:
+        cross = x1 * n2 - x2 * n1
+        return cross * abs(cross) * bottom <= top * (variance(x1, n1, x2, n2) or 1)
+
+    lower = staircase.lower_region(n1, n2, inside)
+    if alternative == "two-sided":
+        return staircase.both_tails(lower)
+    return lower if alternative == "less" else lower.mirror()
+
+
+by_pooled_z = ByScore(
+    variance=lambda x1, n1, x2, n2: (x1 + x2) * (n1 + n2 - x1 - x2),
+    scale=lambda n1, n2: mpq(n1 + n2, n1 * n2),
+)
+by_unpooled_z = ByScore(
+    variance=lambda x1, n1, x2, n2: x1 * (n1 - x1) * n2**3 + x2 * (n2 - x2) * n1**3,
+    scale=lambda n1, n2: mpq(n1 * n2),
+)
+
+
+@dataclass(frozen=True)
+class ByFisher(TableOrdering):
+    """Ordering by Fisher's p-value. Two-sided, `rule` is that of Boschloo's test."""
+
+    rule: str
+
+    @property
+    def doubles(self) -> bool:  # type: ignore[override]
+        return self.rule == "central"
+
+    def level(self, table: Table, alternative: str) -> tuple[mpq, str]:
+        """The conditional level that bounds the region, and its side."""
+        # The two sides' regions at one level mirror each other, so the smaller tail gives the smaller result.
+        by_tail = alternative == "two-sided" and self.rule != "minlike"
+        sides = ("less", "greater") if by_tail else (alternative,)
+        return min(((fisher_level(table, side), side) for side in sides), key=lambda each: each[0])
+
+    def region_at(self, table: Table, alternative: str, level: mpq, side: str) -> Event:
+        region = fisher_region(table.n1, table.n2, level, side)
+        return staircase.both_tails(region) if side != alternative and self.rule == "joint" else region
+
+    def region(self, table: Table, alternative: str) -> Event:
+        return self.region_at(table, alternative, *self.level(table, alternative))
+
+    def ties(self, table: Table, alternative: str) -> list[tuple[int, int]]:
+        level, side = self.level(table, alternative)
+        # Two levels are fractions over numbers below 2^n, so they differ by more than this.
+        below = level - mpq(1, 4**table.n)
+        counts, strict = (self.region_at(table, alternative, each, side).counts for each in (level, below))
+        return [(r, count - strict[r]) for r, count in enumerate(counts) if count != strict[r]]
+
+
+def _given_margins(values: Inputs) -> tuple[Unimodal, int]:
+    table = TWO_BINOMIALS.table(values)
+    return NoncentralHypergeometric(
+        table.n, table.successes, table.n1, values.get("odds", Fraction(1))
+    ), table.x1
+
+
+by_conditional_rule = rules.ByRule(_given_margins)
+# X² and G, with any correction that keeps them convex in x1.
+by_convex_statistic = Ordering()
+
+
+def fisher_level(table: Table, alternative: str) -> mpq:
+    """Fisher's p-value in full, two-sided by `minlike`."""
+    staircase.require_size(table.n1, table.n2)
+    level = rules.pvalue(table.conditional(), table.x1, alternative, "minlike").settled_rational()
+    if level is None:
+        raise LimitError(f"the conditional level is too long to compute. {limits.EXACT_BITS.remedy}")
+    return level
+
+
+def within_level(level: mpq) -> staircase.Inside:
+    """Whether a table's lower conditional tail is at most `level`."""
+    top, bottom = level.numerator, level.denominator
+    return lambda x1, x2, count, before, total: (before + count) * bottom <= top * total
+
+
+def fisher_region(n1: int, n2: int, level: mpq, alternative: str) -> Event:
+    """The tables that Fisher's test rejects at `level`, two-sided by `minlike`."""
+    return _fisher_region(n1 + n2, n1, level, alternative)
+
+
+@remembered
+def _fisher_region(n: int, n1: int, level: mpq, alternative: str) -> Event:
+    n2 = n - n1
+    if alternative == "two-sided":
+        return staircase.least_probable_region(n1, n2, level)
+    lower = staircase.lower_region(n1, n2, within_level(level))
+    return lower if alternative == "less" else lower.mirror()

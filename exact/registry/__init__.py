@@ -1,0 +1,1 @@
+"""What a method is: its inputs, its result and what it declares."""
