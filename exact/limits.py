@@ -64,8 +64,15 @@ RESULTANT_DEGREE = Limit(
 )
 TERMS = Limit("terms", 30_000_000, "terms summed for one tail of a distribution")
 UNCONDITIONAL_SIZE = Limit("unconditional_size", 40_000, "n1 + n2 of an unconditional 2×2 test")
-FILE_BYTES = Limit("file_bytes", 100_000_000, "bytes in a user's file, or in a workbook once unpacked")
+FILE_BYTES = Limit(
+    "file_bytes", 100_000_000, "bytes in a user's file, or in a workbook, DOCX or PDF once unpacked"
+)
 FILE_ROWS = Limit("file_rows", 1_000_000, "rows in a user's file")
+NESTING = Limit("nesting", 200, "levels of elements inside each other in an XML, HTML or DOCX document")
+ELEMENTS = Limit("elements", 1_000_000, "elements of an XML, HTML or DOCX document, or characters of a PDF")
+PAGES = Limit("pages", 300, "pages of a PDF")
+SPAN = Limit("span", 1_000, "rows or columns that one cell of a document spans")
+PRINTED_CELLS = Limit("printed_cells", 500_000, "cells in the tables of one article, with spans filled in")
 TABLE_CELLS = Limit("table_cells", 40_000, "cells of a contingency table")
 CANONICAL_SIDE = Limit("canonical_side", 30, "rows or columns, whichever are fewer, in Haberman's test")
 BALL_TERMS = Limit("ball_terms", 2_000_000, "terms summed for a trinomial or Skellam probability")

@@ -62,6 +62,12 @@ class Method:
     headings: tuple[str, ...] = ()
     # From 1 for the most widely used. None is a rare method.
     rank: int | None = None
+    # The options with which authors run it and do not say so; "" is its defaults.
+    usual: tuple[str, ...] = ()
+    # Patterns that find it in a sentence, each with the options that it implies.
+    in_prose: tuple[str, ...] = ()
+    # What a reviewer would call it: "Fisher's exact test". Each has the options that it stands for.
+    titles: tuple[str, ...] = ()
     # The method that gives the same values at the default null hypothesis.
     repeats: str = ""
     # The method that gives its other tail.

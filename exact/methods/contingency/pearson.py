@@ -40,6 +40,9 @@ def _ordering(values: Inputs) -> Ordering | None:
     ordering=_ordering,
     rank=2,
     names=("chisquare", "pearson chisquare", "n 1 chisquare correction=upton"),
+    usual=("", "correction=yates"),
+    in_prose=(r"chisquare", r"yates|continuity\W+correct correction=yates"),
+    titles=("Pearson's χ² test", "the χ² test with Yates's correction correction=yates"),
     minor_options=("clip",),
 )
 def pearson(

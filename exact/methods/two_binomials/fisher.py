@@ -23,6 +23,12 @@ class FisherResult(StatisticResult):
     nuisance="conditioned",
     rank=1,
     names=("fishers", "fisher irwin", "fet", "fisher probability"),
+    usual=("",),
+    in_prose=(
+        r"fis?c?her\W*s?\W*(?:s\W*)?(?:exact|test|irwin|freeman|probab|two|2|one|or\b|$)",
+        r"freeman\W+halton",
+    ),
+    titles=("Fisher's exact test",),
 )
 def fisher(
     x1: Successes1,

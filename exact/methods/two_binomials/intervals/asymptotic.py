@@ -30,7 +30,11 @@ _for_difference = partial(method, design=TWO_BINOMIALS, estimand=DIFFERENCE, cos
 
 
 @_for_difference(
-    name="diff.wald", source="Newcombe (1998), methods 1 and 2; Maharry (2006), Section 2.1.1", rank=6
+    name="diff.wald",
+    source="Newcombe (1998), methods 1 and 2; Maharry (2006), Section 2.1.1",
+    rank=6,
+    usual=("", "correction=true"),
+    titles=("Wald's interval",),
 )
 def wald(
     x1: Successes1, n1: Size, x2: Successes2, n2: Size, level: Level = DEFAULT_LEVEL, correction: bool = False
@@ -83,7 +87,13 @@ def pan(x1: Successes1, n1: Size, x2: Successes2, n2: Size, level: Level = DEFAU
     return _clipped(Table(x1, n1, x2, n2), -reach + (p1 - p2), reach + (p1 - p2))
 
 
-@_for_difference(name="diff.newcombe", source="Newcombe (1998), methods 10 and 11", names=("newcombe",))
+@_for_difference(
+    name="diff.newcombe",
+    source="Newcombe (1998), methods 10 and 11",
+    names=("newcombe",),
+    usual=("",),
+    titles=("Newcombe's interval",),
+)
 def newcombe(
     x1: Successes1, n1: Size, x2: Successes2, n2: Size, level: Level = DEFAULT_LEVEL, correction: bool = False
 ) -> IntervalResult:

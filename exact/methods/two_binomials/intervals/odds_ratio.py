@@ -44,6 +44,8 @@ _given_both_margins = partial(method, design=TWO_BINOMIALS, estimand=ODDS_RATIO,
     inverts="odds_ratio.test",
     cost=Cost(220, 40, 250, reach=10_000),
     rank=5,
+    usual=("",),
+    titles=("the exact conditional interval",),
     names=("cornfield rule=central", "baptista pike rule=minlike"),
 )
 def odds_ratio_interval(
