@@ -1,0 +1,80 @@
+"""The numbers in which probabilities are added up: doubles with a proved error bound, balls or rationals.
+
+Only sums, products and quotients of positive numbers occur, so a result that has passed through k roundings is
+within a factor of (1 ± 2⁻⁵³)^k of the truth (Higham, Accuracy and Stability of Numerical Algorithms, Lemma 3.1).
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from flint import arb
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+_BLOCK = 128
+# x87's extended format where there is one. Some other long doubles are pairs of doubles, with no such bound.
+_WIDE = np.longdouble if np.finfo(np.longdouble).nmant == 63 else np.float64
+# This many roundings in a running total count as one.
+WIDE_ROUNDINGS = 2 ** (np.finfo(_WIDE).nmant - 52)
+# Each underflow loses under 2⁻¹⁰⁷⁴ of a number that is then multiplied by probabilities alone.
+_UNDERFLOWS = arb((1, -1000))
+
+
+class Arithmetic:
+    """Python objects, which `number` makes from rationals, and which keep track of their own errors."""
+
+    dtype: Any = object
+
+    def __init__(self, number: Callable[[Any], Any]) -> None:
+        self._each = np.frompyfunc(number, 1, 1)
+
+    def array(self, rationals: Any) -> Array:
+        return np.asarray(self._each(np.asarray(rationals, dtype=object)))
+
+    def product(self, first: Array, second: Array) -> Array:
+        """Of integers below 2^53."""
+        return self.array(first.astype(object) * second)
+
+    def total(self, terms: Any) -> Any:
+        return sum(terms)
+
+    def running_totals(self, rows: Array) -> Array:
+        return np.cumsum(rows, axis=1)
+
+    def rounds(self, count: int) -> None:
+        """Note that a result may have passed through this many more roundings."""
+
+
+class Doubles(Arithmetic):
+    """Doubles, with a count of the roundings on the longest way to any result."""
+
+    dtype = np.float64
+
+    def __init__(self) -> None:
+        self._roundings = 0
+
+    def array(self, rationals: Any) -> Array:
+        return np.asarray(rationals, dtype=np.float64)
+
+    def product(self, first: Array, second: Array) -> Array:
+        return np.asarray(np.multiply(first, second, dtype=np.float64))
+
+    def total(self, terms: Any) -> float:
+        """`ball` allows for sums that are nested four deep."""
+        if isinstance(terms, np.ndarray) and len(terms) > _BLOCK:
+            terms = np.add.reduceat(terms, np.arange(0, len(terms), _BLOCK))
+        return math.fsum(terms)
+
+    def running_totals(self, rows: Array) -> Array:
+        return np.cumsum(rows, axis=1, dtype=_WIDE)
+
+    def rounds(self, count: int) -> None:
+        self._roundings += count
+
+    def ball(self, value: float) -> arb:
+        """A ball around the true value of a probability that was computed as `value`."""
+        drift = (self._roundings + 4 * (_BLOCK + 2)) * arb((1, -53))
+        return arb(value) + (value * drift / (1 - 2 * drift) + _UNDERFLOWS) * arb(0, 1)
