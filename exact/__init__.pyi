@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal, SupportsFloat, TypeAlias
+from typing import Any, Literal, SupportsFloat, TypeAlias, overload
 
 from exact import tables as tables
 from exact.arith.real import Real as Real
@@ -30,6 +30,7 @@ from exact.methods.two_binomials.approximations import FResult, SquaredZResult, 
 from exact.methods.two_binomials.audet import AudetResult, CriticalValueResult
 from exact.methods.two_binomials.fisher import FisherResult
 from exact.methods.two_binomials.intervals.odds_ratio import OddsRatioInterval, OddsRatioTest
+from exact.methods.two_binomials.intervals.ratios import RatioInterval
 from exact.methods.two_binomials.intervals.unconditional import MarginResult
 from exact.methods.two_binomials.plug_in import DifferenceResult, ZResult
 from exact.methods.two_binomials.raised_level import RaisedLevelResult
@@ -492,17 +493,33 @@ class diff:
     ) -> IntervalResult:
         """Wald's interval for p1 − p2: the estimate ± z standard errors."""
 
+@overload
 def fisher(
-    x1: _Numeric,
-    n1: _Numeric,
-    x2: _Numeric,
-    n2: _Numeric,
+    x1: _Numeric | None = None,
+    n1: _Numeric | None = None,
+    x2: _Numeric | None = None,
+    n2: _Numeric | None = None,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     rule: Literal["minlike", "central", "blaker"] = "minlike",
     midp: bool = False,
+    table: _Table | None = None,
+    runs: _Numeric | None = None,
+    seed: _Numeric | None = None,
 ) -> FisherResult:
     """Fisher's exact test: the probability of a table at least as extreme, given both margins."""
 
+@overload
+def fisher(
+    table: _Table,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    rule: Literal["minlike", "central", "blaker"] = "minlike",
+    midp: bool = False,
+    runs: _Numeric | None = None,
+    seed: _Numeric | None = None,
+) -> FisherResult:
+    """Fisher's exact test: the probability of a table at least as extreme, given both margins."""
+
+@overload
 def g_test(
     x1: _Numeric | None = None,
     n1: _Numeric | None = None,
@@ -511,6 +528,22 @@ def g_test(
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     correction: Literal["none", "williams", "williams_minimum", "yates"] = "none",
     table: _Table | None = None,
+    distribution: Literal["chi_square", "conditional"] = "chi_square",
+    midp: bool = False,
+    runs: _Numeric | None = None,
+    seed: _Numeric | None = None,
+) -> ChiSquareResult:
+    """The likelihood-ratio test of a 2×2 or r×c table, with or without Williams's correction."""
+
+@overload
+def g_test(
+    table: _Table,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    correction: Literal["none", "williams", "williams_minimum", "yates"] = "none",
+    distribution: Literal["chi_square", "conditional"] = "chi_square",
+    midp: bool = False,
+    runs: _Numeric | None = None,
+    seed: _Numeric | None = None,
 ) -> ChiSquareResult:
     """The likelihood-ratio test of a 2×2 or r×c table, with or without Williams's correction."""
 
@@ -532,6 +565,7 @@ def goodman(
 ) -> SquaredZResult:
     """Goodman's test: the square of the unpooled (Wald) z, referred to χ²."""
 
+@overload
 def haberman(
     x1: _Numeric | None = None,
     n1: _Numeric | None = None,
@@ -539,6 +573,10 @@ def haberman(
     n2: _Numeric | None = None,
     table: _Table | None = None,
 ) -> HabermanResult:
+    """Haberman's test of an r×c table, by the greatest correlation R that row and column scores can give."""
+
+@overload
+def haberman(table: _Table) -> HabermanResult:
     """Haberman's test of an r×c table, by the greatest correlation R that row and column scores can give."""
 
 class hypergeometric:
@@ -586,6 +624,7 @@ class hypergeometric:
     ) -> TestResult:
         """Exact test of the number of successes in a population, from k of them among the draws."""
 
+@overload
 def kullback(
     x1: _Numeric | None = None,
     n1: _Numeric | None = None,
@@ -594,6 +633,14 @@ def kullback(
     form: Literal["independence", "rows", "cells"] = "independence",
     proportions: _Table | None = None,
     table: _Table | None = None,
+) -> ChiSquareResult:
+    """Kullback's minimum discrimination information statistic 2Î, in its three forms."""
+
+@overload
+def kullback(
+    table: _Table,
+    form: Literal["independence", "rows", "cells"] = "independence",
+    proportions: _Table | None = None,
 ) -> ChiSquareResult:
     """Kullback's minimum discrimination information statistic 2Î, in its three forms."""
 
@@ -721,6 +768,17 @@ class odds_ratio:
     ) -> OddsRatioTest:
         """Exact test that the odds ratio is `odds`, given both margins."""
 
+    @staticmethod
+    def woolf(
+        x1: _Numeric,
+        n1: _Numeric,
+        x2: _Numeric,
+        n2: _Numeric,
+        level: _Numeric = 0.95,
+        correction: bool = False,
+    ) -> RatioInterval:
+        """Woolf's logit interval for the odds ratio: its logarithm ± z·√(1/a + 1/b + 1/c + 1/d)."""
+
 def partition(
     table: _Table,
     row: _Numeric | None = None,
@@ -729,6 +787,7 @@ def partition(
 ) -> ChiSquareResult:
     """The components of an r×c table's X² or G, which have one degree of freedom each and add up exactly."""
 
+@overload
 def pearson(
     x1: _Numeric | None = None,
     n1: _Numeric | None = None,
@@ -740,6 +799,25 @@ def pearson(
     ] = "none",
     clip: bool = True,
     table: _Table | None = None,
+    distribution: Literal["chi_square", "conditional"] = "chi_square",
+    midp: bool = False,
+    runs: _Numeric | None = None,
+    seed: _Numeric | None = None,
+) -> ChiSquareResult:
+    """Pearson's chi-square test of a 2×2 or r×c table, with or without a correction."""
+
+@overload
+def pearson(
+    table: _Table,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    correction: Literal[
+        "none", "yates", "cook", "pirie_hamdan", "pirie_hamdan_dichotomy", "dandekar", "schouten", "upton"
+    ] = "none",
+    clip: bool = True,
+    distribution: Literal["chi_square", "conditional"] = "chi_square",
+    midp: bool = False,
+    runs: _Numeric | None = None,
+    seed: _Numeric | None = None,
 ) -> ChiSquareResult:
     """Pearson's chi-square test of a 2×2 or r×c table, with or without a correction."""
 
@@ -810,6 +888,29 @@ def rice(
     """Rice's test: the probability of a difference as extreme, averaged over the common proportion."""
 
 class risk_ratio:
+    @staticmethod
+    def katz(
+        x1: _Numeric,
+        n1: _Numeric,
+        x2: _Numeric,
+        n2: _Numeric,
+        level: _Numeric = 0.95,
+        correction: bool = False,
+    ) -> RatioInterval:
+        """Katz's log interval for p1/p2: the estimate's logarithm ± z·√(1/x1 − 1/n1 + 1/x2 − 1/n2)."""
+
+    @staticmethod
+    def koopman(
+        x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
+    ) -> RatioInterval:
+        """Koopman's score interval for p1/p2: the ratios that Pearson's X² does not reject."""
+
+    @staticmethod
+    def miettinen_nurminen(
+        x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
+    ) -> RatioInterval:
+        """Miettinen and Nurminen's score interval for p1/p2: Koopman's, with the variance times N/(N − 1)."""
+
     @staticmethod
     def santner_snell_conditional(
         x1: _Numeric,

@@ -75,7 +75,9 @@ SPAN = Limit("span", 1_000, "rows or columns that one cell of a document spans")
 PRINTED_CELLS = Limit("printed_cells", 500_000, "cells in the tables of one article, with spans filled in")
 TABLE_CELLS = Limit("table_cells", 40_000, "cells of a contingency table")
 NETWORK_STEPS = Limit(
-    "network_steps", 1_000_000_000, "steps of an exact r×c, multinomial or Zelen test; about a minute and 2 GB"
+    "network_steps",
+    1_000_000_000,
+    "steps of an exact r×c, multinomial or Zelen test; about a minute and 2 GB",
 )
 CANONICAL_SIDE = Limit("canonical_side", 30, "rows or columns, whichever are fewer, in Haberman's test")
 BALL_TERMS = Limit("ball_terms", 2_000_000, "terms summed for a trinomial or Skellam probability")

@@ -34,7 +34,8 @@ def test_a_released_method_keeps_its_inputs_in_order_with_their_defaults_and_its
     words = [
         each["name"] + ("" if each["required"] else f"={each['default'] or ''}") for each in now["inputs"]
     ]
-    assert words[: len(inputs)] == inputs
+    # An input that was required may become optional, as x1 did when a table could take its place.
+    assert all(word in (old, f"{old}=") for word, old in zip(words[: len(inputs)], inputs, strict=True))
     assert all("=" in word for word in words[len(inputs) :])
     assert set(fields) <= set(now["fields"])
 

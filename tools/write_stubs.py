@@ -3,12 +3,14 @@
 import subprocess
 import sys
 import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 from pathlib import Path
 
 from exact.namespace import HOMES
-from exact.registry.inputs import Choice, Input
+from exact.registry.inputs import REQUIRED, Choice, Input
 from exact.registry.method import Method, all_methods
 
 PATH = Path(__file__).parent.parent / "exact" / "__init__.pyi"
@@ -20,7 +22,7 @@ import os
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal, SupportsFloat, TypeAlias
+from typing import Any, Literal, SupportsFloat, TypeAlias, overload
 
 from exact import tables as tables
 from exact.errors import ExactError as ExactError, InputError as InputError, LimitError as LimitError
@@ -48,7 +50,19 @@ def _parameter(each: Input) -> str:
 
 
 def _function(method: Method) -> str:
-    parameters = ", ".join(map(_parameter, method.signature))
+    """A method that takes its data in two forms has an overload for each."""
+    forms = [
+        [
+            *(replace(method.inputs[name], default=REQUIRED) for name in design.data),
+            *(each for each in method.signature if each.name not in method.design.data + design.data),
+        ]
+        for design in method.other_designs
+    ]
+    return "".join("@overload\n" * bool(forms) + _form(method, each) for each in [method.signature, *forms])
+
+
+def _form(method: Method, inputs: Sequence[Input]) -> str:
+    parameters = ", ".join(map(_parameter, inputs))
     text = "\n".join(textwrap.wrap(method.summary, 100, subsequent_indent="    "))
     return (
         f'def {method.name.rpartition(".")[2]}({parameters}) -> {method.result.__name__}:\n    """{text}"""\n'

@@ -89,13 +89,27 @@ def round_significant(x: Enclosed, count: int) -> Rounded:
     raise _undecided(f"rounding to {count} digits", ball, count + 5)
 
 
+def digits_fixed_by(ball: arb, most: int) -> int:
+    """The greatest number of digits, up to `most`, to which all of a ball rounds alike."""
+    with precision(DEFAULT_BITS):
+        for count in range(min(most, (3 * ball.rel_accuracy_bits() - 13) // 10), 1, -1):
+            low, high = round_ends(ball, count)
+            if low == high:
+                return count
+    return 1
+
+
 def decimal_enclosure(x: Enclosed, count: int) -> tuple[Rounded, Rounded]:
     """Short decimals on either side of x that round to the same `count` digits, if any do."""
     target, exact = round_significant(x, count), x.known_rational()
+    ready = None if x.definition is None else x.definition.ready_ball()
     for extra in (5, 10, 20, 40):
         if exact is not None or not target.figures:
             value = exact or mpq(0)
             ends = round_rational(value, count + extra, DOWN), round_rational(value, count + extra, UP)
+        elif ready is not None and digits_fixed_by(ready, count) == count:
+            with precision(DEFAULT_BITS):
+                ends = round_ends(ready, count + extra, DOWN, UP)
         else:
             bits = bits_for(count + extra - 5)
             with precision(bits):

@@ -27,6 +27,10 @@ class Definition(ABC):
         It is called with the working precision set to `bits`. At a low one it may be wide or not finite.
         """
 
+    def ready_ball(self) -> arb | None:
+        """The ball at hand, if a narrower one costs so much that it should be computed only when asked for."""
+        return None
+
     def rational(self) -> mpq | None:
         """The number, if it can be shown to be rational at little cost."""
         return None

@@ -6,10 +6,10 @@ import gmpy2
 from flint import arb, fmpz_poly
 from gmpy2 import mpq
 
-from exact.arith.balls import DEFAULT_BITS, is_good_for
+from exact.arith.balls import DEFAULT_BITS, Rational, is_good_for
 from exact.arith.decide import identity_of
 from exact.arith.definition import Definition
-from exact.arith.real import Formula, Number, Real, as_real
+from exact.arith.real import INFINITY, Formula, Number, Real, as_real
 
 
 def apply(function: Callable[..., arb], *arguments: Number) -> Real:
@@ -62,6 +62,11 @@ def deferred(choose: Callable[[], Real], first: arb | None = None) -> Real:
     A `first` ball of it serves while it is narrow enough.
     """
     return Real(Deferred(choose, first))
+
+
+def quotient(top: Rational, bottom: Rational) -> Real | None:
+    """Of two numbers that are not negative. 0/0 has none."""
+    return Real(mpq(top) / bottom) if bottom else INFINITY if top else None
 
 
 def sqrt(value: Number) -> Real:

@@ -75,9 +75,12 @@ class Real:
     def imag(self) -> int:
         return 0
 
-    def digits(self, count: int = 30) -> str:
-        """The value to `count` significant digits, half to even. An exact value that ends is not padded."""
-        count = decide.require_digits(count)
+    def digits(self, count: int | None = None) -> str:
+        """The value to `count` significant digits, half to even. An exact value that ends is not padded.
+
+        By default there are 30, or as many as are proved where cost stops the value short of that.
+        """
+        count = self.ready_digits(30) if count is None else decide.require_digits(count)
         last = self._text
         if last[0] != count:
             text = str(float(self)) if self._infinite else decide.significant_digits(self, count)
@@ -93,7 +96,9 @@ class Real:
         return to_fraction(low), to_fraction(high)
 
     def __float__(self) -> float:
-        """The nearest double."""
+        """The nearest double; to the proved digits, where cost stops the value short of a double's."""
+        if (count := self.ready_digits(17)) < 17:
+            return float(self.digits(count))
         return self._infinite * math.inf if self._infinite else decide.nearest_double(self)
 
     def __int__(self) -> int:
@@ -118,7 +123,7 @@ class Real:
         return self != 0
 
     def __str__(self) -> str:
-        return self.digits(17)
+        return self.digits(self.ready_digits(17))
 
     def __repr__(self) -> str:
         return f"<Real {self} ({self.status})>"
@@ -235,6 +240,11 @@ class Real:
     def definition(self) -> Definition | None:
         """What stands behind the value, unless it is a plain rational or infinite."""
         return self._definition
+
+    def ready_digits(self, most: int) -> int:
+        """`most`, or the fewer digits that are proved already, if further ones are costly."""
+        ball = None if self._definition is None else self._definition.ready_ball()
+        return most if ball is None else decide.digits_fixed_by(ball, most)
 
     def ball(self, bits: int) -> arb:
         """A ball that holds the value, computed at a precision of at least `bits`."""

@@ -25,7 +25,11 @@ def default_cases(target: Target, seed: int) -> list[Case]:
         return {
             case.words: case
             for case in made
-            if case and case.words not in cases and case.size <= cost.largest and target.suits(case)
+            if case
+            and case.words not in cases
+            and case.size <= cost.largest
+            and target.suits(case)
+            and case.is_quick
         }
 
     for place, design in enumerate(method.designs, 1):

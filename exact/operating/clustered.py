@@ -11,11 +11,9 @@ from exact.errors import InputError
 from exact.operating.clustered_enumeration import count_samples, enumerate_pairs
 from exact.operating.results import MISSED, CoverageResult, undefined_note
 from exact.registry.case import Case
-from exact.registry.inputs import Integer, Probability
+from exact.registry.inputs import Integer, Probability, Runs, Seed
 
 LitterCount = Annotated[int, Integer(1, meaning="counts the litters of a group, which cannot be empty")]
-Runs = Annotated[int, Integer(100, meaning="counts the simulated experiments")]
-Seed = Annotated[int, Integer(meaning="starts the random numbers")]
 
 # As in the thesis.
 DEFAULT_RUNS = 10_000

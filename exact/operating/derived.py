@@ -81,7 +81,11 @@ def _derive(
         *(each.name for each in (*truth, *own)),
         *(name for each in method.designs for name in each.data),
     }
-    kept = [each for each in method.signature if each.name not in dropped and not each.kind.is_source]
+    kept = [
+        each
+        for each in method.signature
+        if each.name not in dropped and not (each.kind.is_source or each.kind.is_simulation)
+    ]
 
     def evaluate(**values: Any) -> Result:
         case = Case.planned(method, {each.name: values[each.name] for each in kept})

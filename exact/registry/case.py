@@ -110,6 +110,11 @@ class Case:
         return declared(self.values) if callable(declared) else declared
 
     @property
+    def is_quick(self) -> bool:
+        """Whether the method's declared cost lets it be tried unasked. Finding out may itself take a second."""
+        return self.method.cost.is_quick(self.values)
+
+    @property
     def alternative(self) -> str:
         return str(self.values.get("alternative", "two-sided"))
 

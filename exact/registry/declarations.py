@@ -15,13 +15,15 @@ Nuisance = Literal["conditioned", "maximised", "estimated", "averaged", "limitin
 class Cost(NamedTuple):
     """A check asks about `small` and `hard` cases, with no number above `largest`.
 
-    An audit tries the method unasked on up to `reach` subjects.
+    An audit tries the method unasked on up to `reach` subjects. Where the number of subjects says too little,
+    as for an r×c table, `is_quick` tells whether checked inputs take no more than about a second.
     """
 
     small: int = 1_100
     hard: int = 300
     largest: int = 2**64
     reach: float = math.inf
+    is_quick: Callable[[Inputs], bool] = lambda values: True
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,8 @@ class Kind(ABC):
     has_commas = False
     # Whether it says where the data are, as a file's name does.
     is_source = False
+    # Whether it asks for a simulation, of which no power can be summed.
+    is_simulation = False
     # What a caller may pass, for the type stubs.
     hint = "Numeric"
 
@@ -42,6 +44,10 @@ class Kind(ABC):
 
     def check(self, name: str, inputs: Inputs) -> None:  # noqa: B027
         """Raise `InputError` if the value does not fit the other inputs."""
+
+    def recognises(self, raw: object) -> bool:
+        """Whether a value that is passed first, with no name, can only be meant for an input of this kind."""
+        return False
 
     def support(self, inputs: Inputs) -> range | None:
         """The values that a count runs over when a grid leaves it out, given the other inputs."""
@@ -98,6 +104,10 @@ class Integer(Kind):
 
     def _explained(self, name: str) -> str:
         return f"{name} {self.meaning}." if self.meaning else f"Give {self.describe()}."
+
+
+class _OfSimulation(Integer):
+    is_simulation = True
 
 
 @dataclass(frozen=True)
@@ -181,6 +191,8 @@ Probability = Annotated[Fraction, Between(0, 1)]
 Level = Annotated[Fraction, Between(0, 1, "()")]
 Positive = Annotated[Fraction, Between(0, None, "()")]
 NonNegative = Annotated[Fraction, Between(0, None)]
+Runs = Annotated[int, _OfSimulation(100, meaning="counts the simulated experiments")]
+Seed = Annotated[int, _OfSimulation(meaning="starts the random numbers")]
 Alternative = Literal["two-sided", "less", "greater"]
 
 DEFAULT_LEVEL = Fraction(19, 20)

@@ -6,7 +6,7 @@ import importlib
 import inspect
 import sys
 import types
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -110,6 +110,16 @@ class Method:
             raise InputError(f"{self.name} has no input {quoted(name)}.{hint}")
         return self.inputs[name]
 
+    def missing(self, given: Collection[str]) -> list[str]:
+        """The inputs that it needs besides these. Of several forms of the data, one must be whole."""
+        forms = [design.data for design in self.designs] if self.other_designs else [()]
+        form = min(forms, key=lambda names: not set(names) <= set(given))
+        return [
+            name
+            for name, each in self.inputs.items()
+            if (each.is_required or name in form) and name not in given
+        ]
+
     def read(self, given: Mapping[str, object]) -> dict[str, Any]:
         """The inputs as checked values, in order, with the defaults filled in."""
         for name in given:
@@ -137,14 +147,23 @@ class Method:
         }
 
     def __call__(self, /, *positional: object, **named: object) -> Result:
-        if len(positional) > len(self.inputs):
-            raise InputError(
-                f"{self.name} takes at most {len(self.inputs)} inputs: {', '.join(self.inputs)}."
-            )
-        given = dict(zip(self.inputs, positional, strict=False))
+        names = self._order_for(positional[0]) if positional and self.other_designs else list(self.inputs)
+        if len(positional) > len(names):
+            raise InputError(f"{self.name} takes at most {len(names)} inputs: {', '.join(names)}.")
+        given = dict(zip(names, positional, strict=False))
         if twice := given.keys() & named.keys():
             raise InputError(f"{min(twice)} is given twice.")
         return self.run(self.read(given | named))
+
+    def _order_for(self, first: object) -> list[str]:
+        """The order of unnamed inputs. The data of another design, such as a table, may stand for the usual ones."""
+        for design in self.other_designs:
+            if self.inputs[design.data[0]].kind.recognises(first):
+                return [
+                    *design.data,
+                    *(name for name in self.inputs if name not in self.design.data + design.data),
+                ]
+        return list(self.inputs)
 
     def run(self, values: Inputs) -> Result:
         """The result at checked values."""

@@ -24,7 +24,10 @@ class Simulated:
     standard_error: float
     runs: int
     seed: int
+    # For a proportion: an exact confidence interval, at `level`, for the probability that it estimates.
+    interval: Piece | None = None
 
+    level: ClassVar[str] = "0.99"
     status: ClassVar[str] = "simulated"
 
     def digits(self, count: int = 30) -> str:
@@ -44,7 +47,7 @@ class Result:
     """A subclass lists its fields as annotations, and is built with keywords.
 
     A field is a `Real`, or None where it has no value for these inputs. `pieces` and `notes` are not fields.
-    Only a coverage that is past enumeration has `Simulated` fields.
+    A field is `Simulated` only if `runs` asks for that, or in a coverage that is past enumeration.
     The inputs, with their defaults filled in, can be read as attributes too: `result.rule`.
     """
 

@@ -58,6 +58,9 @@ class Grid:
         self.columns = [
             name for name in method.inputs if name in {*self._listed, *self._copies, *self._running}
         ]
+        if missing := method.missing(self.columns):
+            names = [name for name in missing if not _is_count(method.inputs[name].kind)] or missing
+            raise InputError(f"{method.name} needs {names[0]}. See `exact methods {method.name}`.")
         self._order = self._ordered()
         self._copies = {name: self._original(name) for name in self._copies}
         self._check_counts()
@@ -133,16 +136,12 @@ class Grid:
 
     def _runs(self, each: Input, run_counts: bool) -> bool:
         kind = each.kind
-        if (
+        return (
             run_counts
             and isinstance(kind, Integer)
             and _is_count(kind)
             and (each.is_required or kind.at_most in self.specs)
-        ):
-            return True
-        if each.is_required:
-            raise InputError(f"{self.method.name} needs {each.name}. See `exact methods {self.method.name}`.")
-        return False
+        )
 
     def _ordered(self) -> list[str]:
         """Counts vary fastest, and a copy comes right after what it copies."""

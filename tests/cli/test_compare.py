@@ -35,7 +35,7 @@ def test_tests_that_do_not_apply_are_left_out(cli):
 def test_a_table_gets_the_tests_of_its_shape(cli):
     assert cli("compare table=15,7/9,13").out == cli(EXAMPLE).out
     methods = {test["method"] for test in by_label(cli("compare table=1,2,3/6,5,4 --json")).values()}
-    assert methods == {"g_test", "haberman", "kullback", "pearson"}
+    assert methods == {"fisher", "g_test", "haberman", "kullback", "pearson"}
 
 
 def test_an_undefined_test_or_one_past_a_limit_gets_a_line_that_says_so(cli):

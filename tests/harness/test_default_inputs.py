@@ -24,7 +24,7 @@ def test_each_near_tie_is_closer_than_the_usual_slack_and_is_no_tie(table):
 
 def test_every_small_table_is_there_and_counts_pass_2_to_the_53():
     cases = cases_of("fisher")
-    assert sum(case.values["n1"] + case.values["n2"] <= 6 for case in cases) == sum(
+    assert sum(case["n1"] + case["n2"] <= 6 for case in cases if case["n1"]) == sum(
         (n1 + 1) * (n2 + 1) for n1 in range(1, 6) for n2 in range(1, 7 - n1)
     )
     assert max(case.size for case in cases) > 2**53

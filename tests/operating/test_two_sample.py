@@ -83,7 +83,11 @@ def test_walking_a_diagonal_finds_what_trying_every_table_does(name):
     method, alphas = lookup(name), (ALPHA, Fraction(9, 10))
     for values in product(*method.options.values()):
         test = Case.planned(method, {"n1": 3, "n2": 8, **dict(zip(method.options, values, strict=True))})
-        results = {(x1, x2): test.at((x1, 3, x2, 8)) for x1, x2 in product(range(4), range(9))}
+        try:
+            results = {(x1, x2): test.at((x1, 3, x2, 8)) for x1, x2 in product(range(4), range(9))}
+        except exact.InputError:
+            assert "distribution" in method.inputs  # Its choices each go with some of the other options.
+            continue
         for alpha in alphas:
             expected = {table for table, result in results.items() if result and result.pvalue <= alpha}
             assert set(rejected(test, alpha).region) == expected, test.words

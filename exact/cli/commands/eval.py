@@ -6,7 +6,7 @@ from exact.catalogue.lookup import lookup
 from exact.cli import options
 from exact.errors import InputError
 from exact.registry.inputs import read_words
-from exact.report.values import result_json, result_lines
+from exact.report.values import DefaultDigits, result_json, result_lines
 
 
 @click.command("eval")
@@ -41,6 +41,8 @@ def command(
         _refuse_manifest(path)
     result = method(**read_words(words))
     inputs = method.write(result.inputs)
+    if click.get_current_context().get_parameter_source("digits") is click.core.ParameterSource.DEFAULT:
+        digits = DefaultDigits(digits)
     document = result_json(result, inputs, digits) if as_json else {}
     lines = [] if as_json else result_lines(result, inputs, digits)
     if closed_form:
@@ -51,7 +53,7 @@ def command(
         document["closed_form"] = closed_forms_json(forms)
         lines += closed_forms_lines(forms)
     if path:
-        atomic.write_text(path, writer.certificate_text(writer.certificate(result, digits)))
+        atomic.write_text(path, writer.certificate_text(writer.certificate(result, int(digits))))
     if as_json:
         options.print_json(document)
     else:

@@ -49,6 +49,9 @@ class Matrix(Kind):
     def write(self, value: tuple[tuple[Any, ...], ...]) -> str:
         return "/".join(",".join(map(self.entry.write, row)) for row in value)
 
+    def recognises(self, raw: object) -> bool:
+        return "," in raw and "/" in raw if isinstance(raw, str) else _is_list(raw)
+
     def _split(self, name: str, raw: object) -> list[list[object]]:
         if isinstance(raw, str):
             return [list(row.split(",")) for row in raw.split("/")]
@@ -80,6 +83,9 @@ class Counts:
         return len(self.row_totals) == len(self.column_totals) == 2
 
     def two_by_two(self, needed_by: str) -> Table:
+        """The table, or what is left of it without its empty rows and columns, if that is 2×2."""
+        if not self.is_two_by_two and self.df == 1:
+            return self.occupied.two_by_two(needed_by)
         if not self.is_two_by_two:
             shape = f"{len(self.row_totals)}×{len(self.column_totals)}"
             raise InputError(f"{needed_by} is for 2×2 tables, and this one is {shape}. Leave it out.")
@@ -134,4 +140,8 @@ def either_form(x1: int | None, n1: int | None, x2: int | None, n2: int | None, 
 
 
 def _is_list(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
+    return (
+        isinstance(value, Iterable)
+        and getattr(value, "ndim", 1) > 0
+        and not isinstance(value, str | bytes | Mapping | Set)
+    )

@@ -3,7 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.arith.real import INFINITY, Real
+from exact.arith.functions import quotient
+from exact.arith.real import Real
 from exact.caching import remembered
 from exact.distributions.hypergeometric import Hypergeometric
 from exact.distributions.small_hypergeometric import SMALL_POPULATION, SmallHypergeometric
@@ -38,8 +39,7 @@ class Table(NamedTuple):
     @property
     def odds_ratio(self) -> Real | None:
         """ad/bc; None for 0/0."""
-        top, bottom = self.x1 * (self.n2 - self.x2), self.x2 * (self.n1 - self.x1)
-        return Real(Fraction(top, bottom)) if bottom else INFINITY if top else None
+        return quotient(self.x1 * (self.n2 - self.x2), self.x2 * (self.n1 - self.x1))
 
     def mirror(self) -> "Table":
         """Successes and failures exchanged, which turns `greater` into `less`."""

@@ -60,8 +60,7 @@ class Function(Target):
         inputs = f"The inputs of {method.name} are {', '.join(method.inputs)}; name its arguments so."
         if unknown := [name for name in self._required if name not in method.inputs]:
             raise InputError(f"{address} needs {', '.join(unknown)}. {inputs}")
-        needed = [name for name, each in method.inputs.items() if each.is_required]
-        if missing := [name for name in needed if name not in self.passed and name not in settings]:
+        if missing := method.missing({*self.passed, *settings}):
             raise InputError(f"{address} does not take {', '.join(missing)}. {inputs}")
 
     def takes(self, case: Case) -> bool:

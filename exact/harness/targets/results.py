@@ -29,11 +29,7 @@ class Results(Target):
             if (at := sheet.column(*_headings_of(field, method))) is not None
         }
         absent = [
-            *(
-                name
-                for name, each in method.inputs.items()
-                if each.is_required and name not in {*inputs, *settings}
-            ),
+            *method.missing({*inputs, *settings}),
             *(field for field in self.fields if field not in outputs and (fields or not outputs)),
         ]
         if absent:

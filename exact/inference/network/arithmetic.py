@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
 
-_BLOCK = 128
+_BLOCK = 32
 # x87's extended format where there is one. Some other long doubles are pairs of doubles, with no such bound.
 _WIDE = np.longdouble if np.finfo(np.longdouble).nmant == 63 else np.float64
-# This many roundings in a running total count as one.
+# This many roundings in the totals of a row count as one.
 WIDE_ROUNDINGS = 2 ** (np.finfo(_WIDE).nmant - 52)
 # Each underflow loses under 2⁻¹⁰⁷⁴ of a number that is then multiplied by probabilities alone.
 _UNDERFLOWS = arb((1, -1000))
@@ -40,6 +40,9 @@ class Arithmetic:
 
     def total(self, terms: Any) -> Any:
         return sum(terms)
+
+    def row_totals(self, rows: Array) -> Array:
+        return np.asarray(rows.sum(axis=1))
 
     def running_totals(self, rows: Array) -> Array:
         return np.cumsum(rows, axis=1)
@@ -67,6 +70,9 @@ class Doubles(Arithmetic):
         if isinstance(terms, np.ndarray) and len(terms) > _BLOCK:
             terms = np.add.reduceat(terms, np.arange(0, len(terms), _BLOCK))
         return math.fsum(terms)
+
+    def row_totals(self, rows: Array) -> Array:
+        return np.asarray(rows.sum(axis=1, dtype=_WIDE), dtype=np.float64)
 
     def running_totals(self, rows: Array) -> Array:
         return np.cumsum(rows, axis=1, dtype=_WIDE)

@@ -32,7 +32,9 @@ class BothMargins(Walk):
         self._is_sorted = is_shared or len(set(self._rows)) == 1
         self._ranges = [
             [
-                (0, min(self._rows[-1], column)) if is_shared else (max(0, row + column - n), min(row, column))
+                (0, min(self._rows[-1], column))
+                if is_shared
+                else (max(0, row + column - n), min(row, column))
                 for column in self._columns
             ]
             for row in self._rows
@@ -49,6 +51,7 @@ class BothMargins(Walk):
         observed = [(i, j, x) for i, row in enumerate(table.rows) for j, x in enumerate(row)]
         self.score = sum(int(self._scores[i][j](x)) for i, j, x in observed)
         self.key = reduce(self.combine, (self._key(*cell) for cell in observed))
+        self.ratio_roundings = 0 if n < 1 << 26 else 2
         self.bits = sum(row * math.log2(n / row) for row in self._rows)
         self.surprise = (
             math.lgamma(n + 1)
@@ -133,6 +136,10 @@ def standard(table: Counts) -> Counts:
 
     The rows are the fewer, and rise. The greatest column is last, and the others rise from both ends.
     """
-    table = min(table.occupied, table.occupied.transposed(), key=lambda each: (len(each.rows), sorted(each.row_totals)))
+    table = min(
+        table.occupied,
+        table.occupied.transposed(),
+        key=lambda each: (len(each.rows), sorted(each.row_totals)),
+    )
     *columns, last = sorted(zip(*sorted(table.rows, key=sum), strict=True), key=sum)
     return Counts((*columns[::2], *columns[1::2][::-1], last)).transposed()

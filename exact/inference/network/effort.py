@@ -4,6 +4,8 @@ from exact.errors import LimitError
 
 # A step is one candidate for a cell, looked at and let go. What is kept costs more, in time and in memory.
 JOINED, STORED = 3, 20
+# The steps that take about a second, in doubles.
+QUICK = 30_000_000
 
 
 class OutOfReach(LimitError):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exact.inference.network.arithmetic import Arithmetic, Array
+from exact.inference.network.arithmetic import WIDE_ROUNDINGS, Arithmetic, Array
 from exact.inference.network.effort import STORED, Effort
 from exact.inference.network.walk import Walk
 
@@ -34,8 +34,9 @@ def layers_of(walk: Walk, numbers: Arithmetic, depth: float, effort: Effort) -> 
     for step in range(walk.length):
         low, mode, high = walk.support(step, states, depth)
         offsets = np.arange(-int((mode - low).max()), int((high - mode).max()) + 1)
-        # A term is a product of ratios of 8 roundings each, and is divided by a sum of such terms.
-        numbers.rounds(16 * max(-offsets[0], offsets[-1]).item() + 2 * len(offsets) + 1)
+        # A term is a product of ratios, and is divided by a sum of such terms.
+        ratios = int(max(-offsets[0], offsets[-1]))
+        numbers.rounds(2 * ratios * (2 + walk.ratio_roundings) + 2 * (len(offsets) // WIDE_ROUNDINGS) + 5)
         later = (walk.length - step - 1) / 2
         effort.spend(len(states) * len(offsets), later * len(states) * len(offsets))
         rows = max(1, CHUNK // len(offsets))
@@ -53,10 +54,10 @@ def layers_of(walk: Walk, numbers: Arithmetic, depth: float, effort: Effort) -> 
             expected = arcs * len(states) / (first + rows) / 2 if first < len(states) - rows else arcs
             effort.spend(STORED * len(source), STORED * expected * (1 + later) - STORED * arcs)
             weights = _weights(walk, step, states[some], x, possible, -offsets[0], numbers)
-            totals = weights.sum(axis=1)
+            totals = numbers.row_totals(weights)
             parts.append(
                 (
-                    np.where(kept, 0, weights).sum(axis=1) / totals,
+                    numbers.row_totals(np.where(kept, 0, weights)) / totals,
                     source.astype(np.int32),
                     x[kept],
                     score[kept],

@@ -23,14 +23,14 @@ _ByKey = dict[Any, Any]
 
 
 class _Arcs(NamedTuple):
-    """A layer as one end sees it: from the nodes `near`, to `count` nodes `far`.
+    """A layer as one end sees it: from the nodes `near`, to the nodes `far`, of which there are `width`.
 
     A path that has scored more than `room` before an arc is more extreme, however it goes on from there.
     """
 
     near: Array
     far: Array
-    count: int
+    width: int
     score: Array
     room: Array
     probability: Array
@@ -72,7 +72,7 @@ class _Paths:
     def extend(self, arcs: _Arcs, reach: Array, extreme: Array) -> None:
         """Go on by one layer. `extreme` is the probability in the last entry of each new node."""
         arc, parent = _runs(self.starts[arcs.near], reach)
-        ends = self.code(np.arange(arcs.count), (1 << self._bits) - 1)
+        ends = self.code(np.arange(arcs.width), (1 << self._bits) - 1)
         codes = np.concatenate([self.code(arcs.far, arcs.score)[arc] + self.score(parent), ends])
         weights = np.concatenate([self.weights[parent] * arcs.probability[arc], extreme])
         del self.codes, self.weights, self.tails
@@ -90,8 +90,8 @@ class _Paths:
         codes, weights = codes[firsts], np.add.reduceat(weights, firsts)
         del firsts, lengths
         self._history.append((arcs, arc, parent, child[: len(arc)]))
-        self.sizes.append(len(codes) - arcs.count)
-        self._set(codes, weights, arcs.count)
+        self.sizes.append(len(codes) - arcs.width)
+        self._set(codes, weights, arcs.width)
 
     def by_key(self, entries: Array, combine: Callable[[Any, Any], Any], effort: Effort) -> dict[int, _ByKey]:
         """The paths of these entries, told apart exactly. The empty path has the key None."""
@@ -141,7 +141,7 @@ def beyond_and_tied(walk: Walk, layers: list[Layer], numbers: Arithmetic, effort
             arcs = onwards[first]
             found.append(numbers.total(head.tails[head.starts[:-1]] * layers[first].exits))
             found.append(numbers.total(head.dropped(arcs, ahead)))
-            head.extend(arcs, ahead, np.zeros(arcs.count, dtype=numbers.dtype))
+            head.extend(arcs, ahead, np.zeros(arcs.width, dtype=numbers.dtype))
             first += 1
             ahead = head.reach(onwards[first])
         else:
@@ -221,7 +221,7 @@ def _joined(
         close.append((entry[near][which], arc[near][which], partner))
     entry, arc, partner = map(np.concatenate, zip(*close, strict=True))
     ours, theirs = own.by_key(entry, walk.combine, effort), other.by_key(partner, walk.combine, effort)
-    tied = []
+    tied: list[Any] = []
     for first, link, second, p in zip(
         entry.tolist(), arc.tolist(), partner.tolist(), arcs.probability[arc].tolist(), strict=True
     ):

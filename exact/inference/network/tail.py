@@ -1,7 +1,6 @@
 """A walk's p-value as a `Real`: in doubles first, and in balls or rationals when more is asked of it."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 from flint import arb
@@ -10,48 +9,24 @@ from gmpy2 import mpq
 from exact import limits
 from exact.arith.balls import precision, to_ball
 from exact.arith.definition import Definition
-from exact.arith.real import Real
-from exact.errors import LimitError
 from exact.inference.network.arithmetic import Arithmetic, Doubles
-from exact.inference.network.effort import Effort, OutOfReach
+from exact.inference.network.effort import QUICK, Effort
 from exact.inference.network.graph import layers_of
 from exact.inference.network.paths import beyond_and_tied
 from exact.inference.network.walk import Walk
 
-# The steps that take about a second, in doubles.
-QUICK = 40_000_000
 # How much more a step costs in balls, in time or in memory.
 _BALL_COST = 8
 # Up to this precision the doubles are offered first.
 _FIRST_BITS = 80
 
 
-def pvalue(walk: Callable[[], Walk], midp: bool, remedy: str) -> Real:
-    """The probability of a statistic at least as large as the observed one. With `midp`, ties count half."""
-    try:
-        return Real(_Tail(walk(), midp, limits.NETWORK_STEPS.value))
-    except OutOfReach as error:
-        limit = limits.NETWORK_STEPS
-        if error.steps == math.inf:
-            raise LimitError(f"the counts are too large for the exact p-value. {remedy}") from None
-        raise LimitError(
-            f"the exact p-value is out of reach: it would take {error.steps:.1e} steps or more, past the limit "
-            f"of {limit.value:,}. {remedy} {limit.remedy}"
-        ) from None
+class Tail(Definition):
+    """It raises `OutOfReach` if even the doubles take more steps than the allowance."""
 
-
-def is_quick(walk: Callable[[], Walk]) -> bool:
-    """Whether ten digits of the p-value take no more than about a second."""
-    try:
-        _Tail(walk(), False, QUICK)
-    except LimitError:
-        return False
-    return True
-
-
-class _Tail(Definition):
     def __init__(self, walk: Walk, midp: bool, allowance: int) -> None:
-        self._walk, self._midp, self._value = walk, midp, None
+        self._walk, self._midp = walk, midp
+        self._value: mpq | None = None
         doubles, effort = Doubles(), Effort(allowance)
         depth = self._depth(53)
         value = self._sum(doubles, depth, effort)
@@ -81,7 +56,9 @@ class _Tail(Definition):
         return self._value
 
     def _sum(self, numbers: Arithmetic, depth: float, effort: Effort) -> Any:
-        beyond, tied = beyond_and_tied(self._walk, layers_of(self._walk, numbers, depth, effort), numbers, effort)
+        beyond, tied = beyond_and_tied(
+            self._walk, layers_of(self._walk, numbers, depth, effort), numbers, effort
+        )
         numbers.rounds(2)
         return beyond + (tied / 2 if self._midp else tied)
 
@@ -94,7 +71,7 @@ class _Tail(Definition):
         return ball + 2 * self._walk.length * arb(-depth).exp() * arb(0, 1)
 
     def _ball_steps(self, bits: int) -> float:
-        return self._steps * _BALL_COST * max(1, bits / 256) ** 1.5
+        return self._steps * _BALL_COST * math.pow(max(1, bits / 256), 1.5)
 
     def _rational_steps(self) -> float:
         return float(self._steps * _BALL_COST * (1 + self._walk.bits / 100) ** 1.5)

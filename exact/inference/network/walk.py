@@ -34,6 +34,7 @@ class Walk(ABC):
     combine: Callable[[Any, Any], Any]
     surprise: float
     bits: float
+    ratio_roundings: int
 
     @abstractmethod
     def support(self, step: int, states: Array, depth: float) -> tuple[Array, Array, Array]:
@@ -41,7 +42,7 @@ class Walk(ABC):
 
     @abstractmethod
     def ratio(self, step: int, states: Array, x: Array, numbers: Arithmetic) -> tuple[Array, Array]:
-        """P(x + 1)/P(x), as two parts of at most three roundings each. `x` has a row for each state."""
+        """P(x + 1)/P(x), as two parts that have `ratio_roundings` between them. `x` has a row for each state."""
 
     @abstractmethod
     def scores(self, step: int, states: Array, x: Array) -> tuple[Array, Array]:

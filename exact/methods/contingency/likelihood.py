@@ -15,8 +15,17 @@ from exact.distributions.limiting import chi2_sf
 from exact.distributions.unimodal import CHEAP_BITS
 from exact.errors import InputError
 from exact.inference.orderings import by_convex_statistic
-from exact.methods.contingency.chi_square import ChiSquareResult, chi_square_result, table_test
-from exact.registry.inputs import Alternative, Between, Size, Successes1, Successes2
+from exact.methods.contingency.chi_square import (
+    ChiSquareResult,
+    Distribution,
+    chi_square_result,
+    conditional_result,
+    is_conditional,
+    table_test,
+)
+from exact.methods.contingency.conditional import quick_by
+from exact.registry.declarations import Cost
+from exact.registry.inputs import Alternative, Between, Runs, Seed, Size, Successes1, Successes2
 
 Cells = Sequence[tuple[Rational, mpq]]
 
@@ -36,6 +45,7 @@ Proportions = Annotated[Weights, _Proportions(Between(0, None, "()"), "9,3/3,1",
 @table_test(
     source="Wilks (1935); Williams (1976); Audet (1991), Chapter 2",
     ordering=by_convex_statistic,
+    cost=Cost(is_quick=quick_by("g")),
     names=("likelihood ratio", "likelihood ratio chisquare"),
 )
 def g_test(
@@ -46,6 +56,10 @@ def g_test(
     alternative: Alternative = "two-sided",
     correction: Literal["none", "williams", "williams_minimum", "yates"] = "none",
     table: CountTable | None = None,
+    distribution: Distribution = "chi_square",
+    midp: bool = False,
+    runs: Runs | None = None,
+    seed: Seed | None = None,
 ) -> ChiSquareResult:
     """The likelihood-ratio test of a 2×2 or r×c table, with or without Williams's correction.
 
@@ -57,11 +71,16 @@ def g_test(
     Empty rows and columns are left out, so an empty margin of a 2×2 table gives 0. One-sided, the signed
     root is referred to the normal distribution.
 
+    `distribution=conditional` gives the exact p-value of the uncorrected statistic, given both margins. With
+    `midp`, ties count half, and `runs` simulates it from `seed`.
+
     >>> g_test(15, 22, 9, 22, correction="williams").statistic.digits(6)
     '3.23262'
     """
     counts = either_form(x1, n1, x2, n2, table)
     cells = counts.observed_and_expected()
+    if is_conditional(distribution, correction, midp, runs, seed):
+        return conditional_result(information(cells), "g", counts, alternative, midp, runs, seed)
     if correction == "none" and alternative == "two-sided":
         return _information_test(cells, counts.df, counts.notes)
     if correction == "yates":

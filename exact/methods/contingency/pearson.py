@@ -11,9 +11,17 @@ from exact.designs.contingency.counts import Counts, CountTable, either_form
 from exact.designs.two_binomials.table import Table
 from exact.errors import UndefinedError
 from exact.inference.orderings import by_convex_statistic
-from exact.methods.contingency.chi_square import ChiSquareResult, chi_square_result, table_test
-from exact.registry.declarations import Ordering
-from exact.registry.inputs import Alternative, Inputs, Size, Successes1, Successes2
+from exact.methods.contingency.chi_square import (
+    ChiSquareResult,
+    Distribution,
+    chi_square_result,
+    conditional_result,
+    is_conditional,
+    table_test,
+)
+from exact.methods.contingency.conditional import quick_by
+from exact.registry.declarations import Cost, Ordering
+from exact.registry.inputs import Alternative, Inputs, Runs, Seed, Size, Successes1, Successes2
 
 Correction = Literal[
     "none", "yates", "cook", "pirie_hamdan", "pirie_hamdan_dichotomy", "dandekar", "schouten", "upton"
@@ -38,6 +46,7 @@ def _ordering(values: Inputs) -> Ordering | None:
 @table_test(
     source="Pearson (1900); the corrections as collected by Audet (1991), Chapter 2",
     ordering=_ordering,
+    cost=Cost(is_quick=quick_by("pearson")),
     rank=2,
     names=("chisquare", "pearson chisquare", "n 1 chisquare correction=upton"),
     usual=("", "correction=yates"),
@@ -54,6 +63,10 @@ def pearson(
     correction: Correction = "none",
     clip: bool = True,
     table: CountTable | None = None,
+    distribution: Distribution = "chi_square",
+    midp: bool = False,
+    runs: Runs | None = None,
+    seed: Seed | None = None,
 ) -> ChiSquareResult:
     """Pearson's chi-square test of a 2×2 or r×c table, with or without a correction.
 
@@ -67,12 +80,17 @@ def pearson(
     `clip=false` the formula is applied all the same. Empty rows and columns are left out, so an empty
     margin of a 2×2 table gives 0. One-sided, the signed root is referred to the normal distribution.
 
+    `distribution=conditional` gives the exact p-value of the uncorrected statistic, given both margins. With
+    `midp`, ties count half, and `runs` simulates it from `seed`.
+
     >>> pearson(15, 22, 9, 22).statistic.rational
     Fraction(33, 10)
     >>> pearson(table=[[10, 20, 5], [7, 3, 9]]).pvalue.digits(6)
     '0.00548708'
     """
     counts = either_form(x1, n1, x2, n2, table)
+    if is_conditional(distribution, correction, midp, runs, seed):
+        return conditional_result(Real(x_squared(counts)), "pearson", counts, alternative, midp, runs, seed)
     if correction in _STEPS:
         statistic = _corrected(counts.two_by_two(f"correction={correction}"), correction, clip)
     else:
