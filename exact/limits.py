@@ -63,10 +63,13 @@ RESULTANT_DEGREE = Limit(
     "resultant_degree", 60, "n1 + n2 up to which a supremum has a closed form, or can tie"
 )
 TERMS = Limit("terms", 30_000_000, "terms summed for one tail of a distribution")
-UNCONDITIONAL_SIZE = Limit("unconditional_size", 40_000, "n1 + n2 of an unconditional 2×2 test")
 FILE_BYTES = Limit(
     "file_bytes", 100_000_000, "bytes in a user's file, or in a workbook, DOCX or PDF once unpacked"
 )
+UNCONDITIONAL_SIZE = Limit(
+    "unconditional_size", 40_000, "n1 + n2 of an unconditional 2×2 test, and of power from a threshold"
+)
+FILE_BYTES = Limit("file_bytes", 100_000_000, "bytes in a user's file, or in a workbook once unpacked")
 FILE_ROWS = Limit("file_rows", 1_000_000, "rows in a user's file")
 NESTING = Limit("nesting", 200, "levels of elements inside each other in an XML, HTML or DOCX document")
 ELEMENTS = Limit("elements", 1_000_000, "elements of an XML, HTML or DOCX document, or characters of a PDF")
@@ -92,7 +95,9 @@ SAMPLE_SIZE = Limit("sample_size", 20_000, "n up to which a sample size is sough
 SEARCH_SECONDS = Limit(
     "search_seconds", 10, "CPU seconds for each method, when an audit asks which test it was"
 )
-MARGIN_SIZE = Limit("margin_size", 2_000, "n1 + n2 of diff.test, diff.santner_snell and diff.chan_zhang")
+MARGIN_SIZE = Limit(
+    "margin_size", 50_000, "n1 + n2 of an exact unconditional test of a margin, or its interval"
+)
 TARGET_MEMORY = Limit("target_memory", 4_096, "megabytes that a target of `exact check` may take, on Linux")
 BLOCKS = Limit("blocks", 20_000, "subintervals of the parameter examined for one confidence set")
 LITTER_SIZE = Limit("litter_size", 2_000, "members of one litter in a beta-binomial fit")

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq, mpz
 
@@ -14,6 +15,7 @@ from exact.arith.functions import sqrt
 from exact.arith.real import INFINITY, Real
 from exact.caching import remembered
 from exact.designs.two_binomials.design import TWO_BINOMIALS
+from exact.designs.two_binomials.margins import EQUALITY, Margins
 from exact.designs.two_binomials.table import Table
 from exact.distributions.event import Event
 from exact.distributions.noncentral_hypergeometric import NoncentralHypergeometric
@@ -23,11 +25,28 @@ from exact.inference import rules, staircase
 from exact.registry.declarations import Ordering
 from exact.registry.inputs import Inputs
 
+if TYPE_CHECKING:
+    # The rankings are imported where they are made, since NumPy is slow to import.
+    from exact.inference.rankings.ranking import Ranking
 
-class TableOrdering(Ordering, ABC):
-    """An ordering of all the tables with the same group sizes. A test that `doubles` adds up no second tail."""
 
-    doubles = False
+class RankedOrdering(Ordering, ABC):
+    """An ordering that ranks the tables of a design, so that a rejection region is found from a threshold."""
+
+    @abstractmethod
+    def ranking(self, values: Inputs, side: str, level: Fraction) -> "Ranking | None":
+        """The ranking for `less` or `two-sided`, or for `greater` that of the mirrored tables, if it has one."""
+
+    @abstractmethod
+    def is_doubled(self, values: Inputs) -> bool:
+        """Whether the two-sided p-value is twice the smaller one-sided one."""
+
+
+class TableOrdering(RankedOrdering):
+    """An ordering of all the tables with the same group sizes, for the null hypothesis p1 = p2."""
+
+    def is_doubled(self, values: Inputs) -> bool:
+        return False
 
     @abstractmethod
     def region(self, table: Table, alternative: str) -> Event:
@@ -44,11 +63,18 @@ class ByScore(TableOrdering):
 
     z must rise with x1 and fall with x2 (proofs/staircase.py). The variance must not change when
     the outcomes, or the groups, are exchanged. It may be 0 only where
-    ad = bc, which gives z = 0, or at the two corners, which give ±∞.
+    ad = bc, which gives z = 0, or at the two corners, which give ±∞. It is a sum of products of counts, so that
+    it loses nothing to cancellation in doubles.
     """
 
     variance: Callable[[int, int, int, int], int]
     scale: Callable[[int, int], mpq]
+
+    def ranking(self, values: Inputs, side: str, level: Fraction) -> "Ranking":
+        from exact.inference.rankings.scores import ZRanking
+
+        n1, n2 = values["n1"], values["n2"]
+        return ZRanking(n1, n2, EQUALITY, side == "two-sided", self.variance, float(self.scale(n1, n2)))
 
     def statistic(self, table: Table) -> Real:
         cross, variance = table.cross_difference, self.variance(*table)
@@ -120,9 +146,11 @@ class ByFisher(TableOrdering):
 
     rule: str
 
-    @property
-    def doubles(self) -> bool:  # type: ignore[override]
+    def is_doubled(self, values: Inputs) -> bool:
         return self.rule == "central"
+
+    def ranking(self, values: Inputs, side: str, level: Fraction) -> "Ranking":
+        return _conditional_ranking(values, side, self.rule, False, level)
 
     def level(self, table: Table, alternative: str) -> tuple[mpq, str]:
         """The conditional level that bounds the region, and its side."""
@@ -153,7 +181,45 @@ def _given_margins(values: Inputs) -> tuple[Unimodal, int]:
     ), table.x1
 
 
-by_conditional_rule = rules.ByRule(_given_margins)
+class _ByConditionalRule(rules.ByRule, RankedOrdering):
+    def is_doubled(self, values: Inputs) -> bool:
+        return bool(values.get("rule") == "central")
+
+    def ranking(self, values: Inputs, side: str, level: Fraction) -> "Ranking | None":
+        rule = values.get("rule") if side == "two-sided" else "central"
+        if values.get("odds", 1) != 1 or rule not in ("central", "minlike", "blaker"):
+            return None
+        return _conditional_ranking(values, side, rule, values.get("midp", False), level)
+
+
+def _conditional_ranking(values: Inputs, side: str, rule: str, midp: bool, level: Fraction) -> "Ranking":
+    from exact.inference.rankings.conditional import ConditionalRanking
+
+    both = side == "two-sided"
+    return ConditionalRanking(
+        values["n1"], values["n2"], EQUALITY, both, rule if both else "", midp, float(level)
+    )
+
+
+@dataclass(frozen=True)
+class AtMargin(RankedOrdering):
+    """Ordering by the score at the input `margin`, or else by the observed difference. Two-sided, it doubles."""
+
+    margins: Margins
+    by_score: bool = True
+
+    def is_doubled(self, values: Inputs) -> bool:
+        return True
+
+    def ranking(self, values: Inputs, side: str, level: Fraction) -> "Ranking":
+        from exact.inference.rankings.scores import DifferenceRanking, ScoreRanking
+
+        line = self.margins.line_of(values["margin"])
+        kind = ScoreRanking if self.by_score else DifferenceRanking
+        return kind(values["n1"], values["n2"], line if side == "less" else line.mirror(), False)
+
+
+by_conditional_rule = _ByConditionalRule(_given_margins)
 # X² and G, with any correction that keeps them convex in x1.
 by_convex_statistic = Ordering()
 

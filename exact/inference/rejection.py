@@ -1,8 +1,8 @@
-"""The 2×2 tables that a test rejects, found a diagonal (a total of successes) at a time."""
+"""The 2×2 tables that a test rejects: from a threshold if it ranks them, and else a total of successes at a time."""
 
 from fractions import Fraction
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import arb
 
@@ -11,8 +11,12 @@ from exact.arith.balls import precision, to_ball
 from exact.caching import cached
 from exact.designs.two_binomials.region import Region, pmf_balls
 from exact.designs.two_binomials.table import Table
+from exact.inference.orderings import RankedOrdering
 from exact.registry.case import Case
 from exact.solve.search import accepted_run
+
+if TYPE_CHECKING:
+    from exact.inference.threshold import Threshold
 
 
 class Rejected(NamedTuple):
@@ -22,8 +26,19 @@ class Rejected(NamedTuple):
     undefined: int
 
 
-def require_outcomes(n1: int, n2: int) -> None:
-    limits.OUTCOMES.require((n1 + 1) * (n2 + 1), "the number of outcomes")
+def require_design(test: Case, alpha: Fraction) -> "Threshold | None":
+    """Refuse groups that are too large. It gives the search for a threshold, if the test has one."""
+    from exact.inference.threshold import Threshold  # NumPy is slow to import.
+
+    n1, n2 = test["n1"], test["n2"]
+    outcomes = (n1 + 1) * (n2 + 1)
+    if n1 + n2 > limits.UNCONDITIONAL_SIZE.value and outcomes <= limits.OUTCOMES.value:
+        return None
+    if isinstance(test.ordering, RankedOrdering):
+        limits.UNCONDITIONAL_SIZE.require(n1 + n2, "n1 + n2")
+    if (threshold := Threshold.of(test, alpha)) is None:
+        limits.OUTCOMES.require(outcomes, "the number of outcomes")
+    return threshold
 
 
 def on_diagonal(test: Case, alpha: Fraction, successes: int) -> tuple[list[range], int]:
@@ -50,17 +65,19 @@ def on_diagonal(test: Case, alpha: Fraction, successes: int) -> tuple[list[range
 
 @cached(256)
 def rejected(test: Case, alpha: Fraction) -> Rejected:
+    if threshold := require_design(test, alpha):
+        return Rejected(threshold.region(), 0)
     n1, n2 = test["n1"], test["n2"]
-    require_outcomes(n1, n2)
     count = n1 + n2 + 1
     shards = parallel.in_shards(partial(on_diagonal, test, alpha), range(count), count, test.method.name)
-    diagonals = [each for shard in shards for each in shard]
-    tables = ((x1, r - x1) for r, (runs, _) in enumerate(diagonals) for run in runs for x1 in run)
-    return Rejected(Region.of(n1, n2, tables), sum(undefined for _, undefined in diagonals))
+    runs, undefined = zip(*(each for shard in shards for each in shard), strict=True)
+    return Rejected(Region.on_diagonals(n1, n2, runs), sum(undefined))
 
 
 def reaches(test: Case, alpha: Fraction, p1: Fraction, p2: Fraction, power: Fraction) -> bool:
     """Whether the test has this power. It takes the likeliest totals first, and stops once that is settled."""
+    if threshold := require_design(test, alpha):
+        return threshold.reaches(p1, p2, power)
     n1, n2 = test["n1"], test["n2"]
     mean = float(n1 * p1 + n2 * p2)
     with precision(64):

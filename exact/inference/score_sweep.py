@@ -1,48 +1,59 @@
-"""The differences δ that the exact score test of `less` accepts (proofs/difference.py).
+"""The margins that the exact score test of `less` accepts, by their positions (proofs/difference.py).
 
-The test's region is the tables whose score at δ is at most that of the one seen, so it changes with δ, and
-the p-value jumps both ways. The range of δ is therefore cut into cells. Over a cell, every region lies between
-an inner and an outer staircase, whose probabilities bound the p-value. That accepts or rejects most cells whole. The
-rest are halved until there are few points at which a table in doubt may tie with the one seen, and are cut there.
+The test's region is the tables whose score is at most that of the one seen, so it changes with the margin, and
+the p-value jumps both ways. The range is therefore cut into cells. Over a cell, every region lies between an inner
+and an outer staircase, whose probabilities bound the p-value. That accepts or rejects most cells whole. The rest are
+halved until there are few points at which a table in doubt may tie with the one seen, and are cut there.
 """
 
 import operator
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from functools import reduce
+from itertools import pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exact.arith.balls import endpoints, precision
-from exact.arith.decide import accurate_ball
 from exact.arith.real import Real
 from exact.caching import cached
+from exact.designs.two_binomials.margins import Margins
 from exact.designs.two_binomials.region import Region
 from exact.designs.two_binomials.table import Table
-from exact.inference.nuisance.margin import compare_supremum, difference_at
-from exact.inference.score import compare_square, signed_square, tie_polynomial
+from exact.inference.nuisance.margin_root import compare_supremum, position_at
+from exact.inference.score import signed_square, square_bounds, tie_polynomial, twins
 from exact.solve.pieces import Piece, joined
 from exact.solve.roots import between, real_roots
 
 _FEW_CUTS = 4
+_FEW_TABLES = 4
+_ANY_POSITION = mpq(1, 2)
+# A cell this narrow is not halved in the hope of fewer tables in doubt.
+_NARROW = mpq(1, 2**30)
 
 
-def score_region(table: Table, difference: mpq) -> Region:
-    """The tables whose score at a δ in (−1, 1) is at most that of the one seen."""
-    return _whole_range(table).region_at(difference)
+def score_region(table: Table, margins: Margins, position: mpq) -> Region:
+    """The tables whose score at a position in (−1, 1) is at most that of the one seen."""
+    return _whole_range(table, margins).region_at(position)
 
 
-# A table's lower limit is the upper limit of its mirror image, so a run over all tables asks for each twice.
-@cached(4096)
-def accepted(table: Table, alpha: mpq) -> Sequence[Piece]:
+def accepted(table: Table, margins: Margins, alpha: mpq) -> Sequence[Piece]:
     """The pieces of the set where the p-value is above α, in order. The first starts at −1."""
-    return tuple(joined(_fragments(_whole_range(table), alpha), operator.eq))
+    if margins.line(mpq(1)).excess_of(table) >= 0:
+        return [(Real(-1), Real(1))]
+    return _accepted(min(twins(table, margins.line(_ANY_POSITION))), margins, alpha)
+
+
+# A table's lower limit is the upper limit of its opposite, so a run over all tables asks for each twice.
+@cached(4096)
+def _accepted(table: Table, margins: Margins, alpha: mpq) -> Sequence[Piece]:
+    return tuple(joined(_fragments(_whole_range(table, margins), alpha), operator.eq))
 
 
 class _Cell(NamedTuple):
-    """At every δ from `low` to `high`, the region of `table` holds `inner` and lies in `outer`."""
+    """At every position from `low` to `high`, the region of `table` holds `inner` and lies in `outer`."""
 
     table: Table
+    margins: Margins
     low: mpq
     high: mpq
     inner: Region
@@ -53,36 +64,43 @@ class _Cell(NamedTuple):
 
     def part(self, low: mpq, high: mpq) -> "_Cell":
         """A part of the cell, with tighter staircases: every score is at its greatest at `low`."""
-        if low == -1 or high == 1:
-            return self._replace(low=low, high=high)
-        least, most = _square_bounds(self.table, high)[0], _square_bounds(self.table, low)[1]
-        inner = self.inner.grown(self.outer, lambda *x: compare_square(self.other(*x), low, least) <= 0)
-        outer = inner.grown(self.outer, lambda *x: compare_square(self.other(*x), high, most) <= 0)
-        return _Cell(self.table, low, high, inner, outer)
+        from exact.inference.rankings.scores import ScoreRanking  # NumPy is slow to import.
+
+        table, inner, outer = self.table, self.inner, self.outer
+        first, last = (ScoreRanking(table.n1, table.n2, self.margins.line(end), False) for end in (low, high))
+        if low > -1 and high < 1:
+            inner = first.staircase(square_bounds(table, last.line)[0], inner, outer)
+            outer = last.staircase(square_bounds(table, first.line)[1], inner, outer)
+        elif first.line.excess_of(table) < 0 <= last.line.excess(0, 0):
+            # For a ratio, no score with x2 = 0 is ever negative.
+            outer = Region.below(table.n1, (0, *outer.heights[1:]))
+        return _Cell(table, self.margins, low, high, inner, outer)
 
     def cuts(self) -> list[Real] | None:
-        """Its ends and the δ at which the region may change, in order. None unless they are few."""
-        # At most one table for each x2 ties at one δ, so a cell that is narrow enough passes.
-        most = self.table.n
-        doubtful = list(islice(self.outer - self.inner, most + 1))
-        if self.low == -1 or self.high == 1 or len(doubtful) > most:
+        """Its ends and the positions at which the region may change, in order. None unless they are few."""
+        # At most one table for each x2 ties at one position, so a cell that is narrow enough passes.
+        most = self.table.n if self.high - self.low < _NARROW else _FEW_TABLES
+        if self.low == -1 or self.high == 1 or len(self.outer) - len(self.inner) > most:
             return None
         cuts = [Real(self.low), Real(self.high)]
-        for outcome in doubtful:
-            roots = real_roots(tie_polynomial(self.table, self.other(*outcome)), self.low, self.high)
-            cuts += [root for root in roots if root not in cuts]
+        for outcome in self.outer - self.inner:
+            ties = tie_polynomial(self.table, self.other(*outcome), self.margins)
+            cuts += [root for root in real_roots(ties, self.low, self.high) if root not in cuts]
             if len(cuts) > _FEW_CUTS:
                 return None
         return sorted(cuts)
 
-    def region_at(self, difference: mpq) -> Region:
-        point = self.part(difference, difference)
-        return point.completed(point.inner, Real(difference))
+    def region_at(self, position: mpq) -> Region:
+        point = self.part(position, position)
+        return point.completed(point.inner, Real(position))
 
-    def completed(self, known: Region, difference: Real) -> Region:
-        """The region at δ, of which a part is known."""
-        seen = signed_square(self.table, difference)
-        return known.grown(self.outer, lambda *x: signed_square(self.other(*x), difference) <= seen)
+    def completed(self, known: Region, position: Real) -> Region:
+        """The region at a position, of which a part is known."""
+        if known == self.outer:
+            return known
+        line = self.margins.line(position)
+        seen = signed_square(self.table, line)
+        return known.grown(self.outer, lambda *x: signed_square(self.other(*x), line) <= seen)
 
     def subintervals(self, cuts: list[Real]) -> Iterator[tuple[Real, Real, Region]]:
         """The cuts, and the open subintervals between them, in order, each with its one region."""
@@ -95,26 +113,31 @@ class _Cell(NamedTuple):
             if following is not None:
                 yield cut, following, after
 
+    def against(self, alpha: mpq, region: Region, position: Real) -> int:
+        return compare_supremum(region, self.margins, position, alpha)
 
-def _whole_range(table: Table) -> _Cell:
-    """Scores rise strictly with x1 and fall with x2. If n1 = n2, (n − x2, n − x1) always ties with (x1, x2)."""
+
+def _whole_range(table: Table, margins: Margins) -> _Cell:
+    """Scores rise strictly with x1 and fall with x2."""
     x1, n1, x2, n2 = table
 
     def below(a: int, b: int) -> Region:
         return Region.below(n1, (0,) * b + (a + 1,) * (n2 + 1 - b))
 
-    inner = below(x1, x2) | below(n2 - x2, n1 - x1) if n1 == n2 else below(x1, x2)
+    inner = reduce(
+        operator.or_, (below(each.x1, each.x2) for each in twins(table, margins.line(_ANY_POSITION)))
+    )
     outer = Region.below(n1, (x1,) * x2 + (x1 + 1,) + (n1 + 1,) * (n2 - x2))
-    return _Cell(table, mpq(-1), mpq(1), inner, outer)
+    return _Cell(table, margins, mpq(-1), mpq(1), inner, outer)
 
 
 def _fragments(whole: _Cell, alpha: mpq) -> Iterator[Piece]:
     waiting = [whole]
     while waiting:
         cell = waiting.pop()
-        if compare_supremum(cell.outer, Real(cell.low), alpha) <= 0:
+        if cell.against(alpha, cell.outer, Real(cell.low)) <= 0:
             continue
-        if compare_supremum(cell.inner, Real(cell.high), alpha) > 0:
+        if cell.against(alpha, cell.inner, Real(cell.high)) > 0:
             yield Real(cell.low), Real(cell.high)
         elif cuts := cell.cuts():
             yield from _fragments_between(cuts, cell, alpha)
@@ -126,14 +149,6 @@ def _fragments(whole: _Cell, alpha: mpq) -> Iterator[Piece]:
 def _fragments_between(cuts: list[Real], cell: _Cell, alpha: mpq) -> Iterator[Piece]:
     """While the region stays the same the p-value falls, so what is accepted of a subinterval comes first."""
     for start, end, region in cell.subintervals(cuts):
-        if compare_supremum(region, start, alpha) > 0:
-            whole = start is end or compare_supremum(region, end, alpha) >= 0
-            yield start, end if whole else difference_at(region, alpha, cell.low, cell.high)
-
-
-@cached(256)
-def _square_bounds(table: Table, difference: mpq) -> tuple[mpq, mpq]:
-    """Short rationals on either side of Z·|Z|."""
-    square = signed_square(table, Real(difference))
-    with precision(48):
-        return endpoints(accurate_ball(square, 40))
+        if cell.against(alpha, region, start) > 0:
+            whole = start is end or cell.against(alpha, region, end) >= 0
+            yield start, end if whole else position_at(region, cell.margins, alpha, cell.low, cell.high)

@@ -15,12 +15,14 @@ from exact.arith.functions import total
 from exact.arith.real import Real
 from exact.caching import cached
 from exact.designs.estimands import ODDS_RATIO, Contrast
+from exact.designs.two_binomials.margins import MARGINS
 from exact.designs.two_binomials.table import Table
 from exact.distributions.event import Event
 from exact.distributions.noncentral_hypergeometric import NoncentralHypergeometric
 from exact.errors import InputError
+from exact.inference.nuisance.margin import supremum_on
 from exact.inference.nuisance.supremum import polynomial_supremum, supremum
-from exact.inference.rejection import on_diagonal, reaches, rejected, require_outcomes
+from exact.inference.rejection import on_diagonal, reaches, rejected, require_design
 from exact.operating.planning import DEFAULT_POWER, Horizon, require_effect, rough_size, search
 from exact.operating.results import (
     NOT_REJECTED,
@@ -45,11 +47,10 @@ def size(
     scheme: Scheme = "one_margin",
     successes: Total | None = None,
 ) -> SizeResult:
-    """The probability that the test rejects when p1 = p2 = p, or its supremum if p is left out."""
-    if test.method.estimand and test.hypothesis != test.method.estimand.null:
-        raise InputError(
-            "size is for the null hypothesis p1 = p2. For another, use power at a p1 and p2 that meet it."
-        )
+    """The probability that the test rejects a true null hypothesis where p2 = p, or its supremum if p is left out."""
+    estimand = test.method.estimand
+    if estimand and test.hypothesis != estimand.null:
+        return _size_at_margin(test, n1, n2, p, alpha, scheme, successes)
     if p is not None or scheme == "both_margins":
         common = Fraction(1, 2) if scheme == "both_margins" or p is None else p
         result = power(test, n1, n2, common, common, alpha, scheme, successes)
@@ -63,6 +64,31 @@ def size(
         )
         value, at = polynomial_supremum(sum(terms, fmpq_poly()))
     return SizeResult(size=value, at=at, notes=_notes(designs, alpha, scheme))
+
+
+def _size_at_margin(
+    test: Case, n1: int, n2: int, p: Fraction | None, alpha: Fraction, scheme: Scheme, successes: int | None
+) -> SizeResult:
+    estimand = test.method.estimand
+    if p is not None and isinstance(estimand, Contrast):
+        p1 = Fraction(estimand.first_at(p, test.hypothesis))
+        if not 0 <= p1 <= 1:
+            raise InputError(
+                f"p is the proportion of group 2, and at p={p} the margin puts p1 outside 0 to 1."
+            )
+        result = power(test, n1, n2, p1, p, alpha, scheme, successes)
+        return SizeResult(size=result.power, notes=result.notes)
+    if estimand not in MARGINS or scheme != "one_margin":
+        raise InputError(
+            "a supremum under a null hypothesis other than p1 = p2 is for a difference or a risk ratio, with "
+            "scheme=one_margin. Give p, or use power at a p1 and p2 that meet it."
+        )
+    designs = list(_designs(test, n1, n2, scheme, successes))
+    region = rejected(designs[0][1], alpha).region
+    if region.tails is None:
+        raise InputError("this test's region is not monotone, so its supremum is not known. Give p.")
+    size = supremum_on(region, MARGINS[estimand].line_of(test.hypothesis))
+    return SizeResult(size=size, notes=_notes(designs, alpha, scheme))
 
 
 def power(
@@ -99,7 +125,7 @@ def sample_size(
     effect = p1 - (estimand.first_at(p2, test.hypothesis) if isinstance(estimand, Contrast) else p2)
     require_effect(effect, test.alternative)
     rough = rough_size(effect, p1 * (1 - p1) + p2 * (1 - p2) / ratio, alpha, power, test.alternative)
-    require_outcomes(rough, math.ceil(rough * ratio))
+    require_design(_sized(test, ratio, rough), alpha)
     is_enough = partial(_reaches, test, ratio, alpha, p1, p2, power)
     result = search(
         lambda n1: _rejection(_sized(test, ratio, n1), alpha, p1, p2), power, rough, horizon, None, is_enough
@@ -167,9 +193,15 @@ def _conditional_power(test: Case, alpha: Fraction, successes: int | None, odds:
 def _notes(designs: list[tuple[Fraction, Case]], alpha: Fraction, scheme: str) -> tuple[str, ...]:
     undefined = sum(rejected(test, alpha).undefined for _, test in designs)
     empty = (f"Tables with an empty group count as {NOT_REJECTED}.",) if scheme == "no_margins" else ()
-    first = designs[0][1]
-    corner = first.at(Table(0, first["n1"], 0, first["n2"]))
+
     stated = (
         "Tables with an empty margin or no variance count by the p-value that `exact eval` states for them.",
     )
-    return (*undefined_note(undefined, NOT_REJECTED), *(stated if corner and corner.notes else ()), *empty)
+    return (*undefined_note(undefined, NOT_REJECTED), *(stated if _has_notes(designs[0][1]) else ()), *empty)
+
+
+@cached(4)
+def _has_notes(test: Case) -> bool:
+    """Whether the table with no successes gets a note. A supremum needs no convention for it."""
+    corner = test.method.nuisance != "maximised" and test.at(Table(0, test["n1"], 0, test["n2"]))
+    return bool(corner and corner.notes)

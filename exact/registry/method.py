@@ -50,6 +50,8 @@ class Method:
     # An ordering, or a function from the options to one; None where no theorem covers them.
     ordering: Ordering | Callable[[Inputs], Ordering | None] | None = None
     nuisance: Nuisance | None = None
+    # The input that, if given, confines the nuisance to a confidence set that depends on the data.
+    confined_by: str = ""
     # The test whose accepted values are this interval, as in "diff.test ordering=difference".
     inverts: str = ""
     # The theorem in proofs/ that applies because exchanging success and failure mirrors the interval.

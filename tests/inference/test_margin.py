@@ -2,6 +2,7 @@ import random
 from fractions import Fraction
 
 import pytest
+from exact.inference.nuisance.margin_filter import side_of
 from flint import arb_poly, fmpz_poly
 from gmpy2 import mpq
 
@@ -9,7 +10,6 @@ from exact.arith.balls import precision
 from exact.arith.functions import sqrt
 from exact.designs.two_binomials.region import Region
 from exact.inference.nuisance.margin import compare_supremum, supremum_at
-from exact.inference.nuisance.margin_filter import side_of
 from exact.solve import bernstein
 
 

@@ -4,19 +4,27 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import arb
 from gmpy2 import mpq, mpz
 
 from exact import limits
-from exact.arith.balls import precision, to_ball
+from exact.arith.balls import Rational, precision, to_ball
 from exact.arith.combinatorics import binomial_row
 from exact.arith.real import Real, enclosed
 from exact.distributions.event import Event
 
 _CHEAP_WORK = 50_000_000
+
+
+class Tails(NamedTuple):
+    """The tables with x1 < lower[x2], and those with x1 ≥ upper[x2]. None stands for no tables."""
+
+    lower: Sequence[int] | None
+    upper: Sequence[int] | None
 
 
 @dataclass(frozen=True)
@@ -38,6 +46,25 @@ class Region:
         cuts: list[set[int]] = [set() for _ in range(n2 + 1)]
         for x1, x2 in tables:
             cuts[x2] ^= {x1, x1 + 1}
+        return cls._with_cuts(n1, cuts)
+
+    @classmethod
+    def on_diagonals(cls, n1: int, n2: int, runs: Iterable[Iterable[range]]) -> "Region":
+        """The tables whose x1 is in one of the separate runs for their total of successes, from 0 to n1 + n2."""
+        cuts: list[set[int]] = [set() for _ in range(n2 + 1)]
+        before: list[int] = []
+        for successes, here in enumerate([*runs, ()]):
+            ends = [end for run in here if run for end in (run.start, run.stop)]
+            # A column is cut where a table differs from the one below it, which is on the diagonal before.
+            changes = sorted([*ends, *before])
+            for start, stop in zip(changes[::2], changes[1::2], strict=True):
+                for x1 in range(start, stop):
+                    cuts[successes - x1].add(x1)
+            before = [end + 1 for end in ends]
+        return cls._with_cuts(n1, cuts)
+
+    @classmethod
+    def _with_cuts(cls, n1: int, cuts: list[set[int]]) -> "Region":
         falling = ([*sorted(each - {0}, reverse=True)] or [0] for each in cuts)
         return cls(n1, tuple(itertools.zip_longest(*falling, fillvalue=0)))
 
@@ -50,6 +77,24 @@ class Region:
         """The edge of a staircase."""
         (heights,) = self.edges
         return heights
+
+    @cached_property
+    def tails(self) -> "Tails | None":
+        """The region as the tables below one staircase's edge and those above another's, if it has that form."""
+        top = self.n1 + 1
+        if len(self.edges) == 1 and _rises(self.heights):
+            return Tails(self.heights, None)
+        lower, upper = [0] * (self.n2 + 1), [top] * (self.n2 + 1)
+        for x2, start, stop in self.runs():
+            if stop == top and (start or not (x2 and upper[x2 - 1])):
+                upper[x2] = start
+            elif start == 0:
+                lower[x2] = stop
+            else:
+                return None
+        if not (_rises(lower) and _rises(upper)):
+            return None
+        return Tails(lower if lower[-1] else None, upper if upper[0] < top else None)
 
     def runs(self) -> Iterator[tuple[int, int, int]]:
         """Each x2, with the start and stop of a run of x1."""
@@ -97,12 +142,27 @@ class Region:
             counts.append((counts[r] * (n - r) + inflow[r + 1]) // (r + 1))
         return Event(counts)
 
+    def certainty(self, p1: Rational, p2: Rational) -> int | None:
+        """1 or 0 if the region holds all or none of the tables that can occur."""
+        first, second = possible(self.n1, p1), possible(self.n2, p2)
+        count = self._count
+        if len(first) == 1 or len(second) == 1:
+            count = sum((x1, x2) in self for x1 in first for x2 in second)
+        return int(count > 0) if count in (0, len(first) * len(second)) else None
+
+    @cached_property
+    def _count(self) -> int:
+        return sum((-1) ** place * sum(edge) for place, edge in enumerate(self.edges))
+
+    def __len__(self) -> int:
+        return self._count
+
     def probability(self, p1: Fraction, p2: Fraction) -> Real:
-        n1, n2 = self.n1, self.n2
-        possible = [[int(can_occur(x, n, p)) for x in range(n + 1)] for n, p in ((n1, p1), (n2, p2))]
-        count = self.weighted(*possible)
-        if count in (0, sum(possible[0]) * sum(possible[1])):
-            return Real(int(count > 0))
+        n1, n2, count = self.n1, self.n2, self._count
+        if (certain := self.certainty(p1, p2)) is not None:
+            return Real(certain)
+        if p1 in (0, 1) or p2 in (0, 1):
+            count = min(count, n1 + n2)
 
         def ball(bits: int) -> arb:
             with precision(bits + 24):
@@ -128,21 +188,32 @@ class Region:
         )
 
     def form(self, p1: Any, q1: Any, p2: Any, q2: Any) -> Any:
-        """For a staircase, Σ C(n1, x1)·p1^x1·q1^(n1−x1)·C(n2, x2)·p2^x2·q2^(n2−x2).
-
-        It takes polynomials too. This is Horner's rule: each step brings in a q that the earlier terms still lack.
-        """
-        row1, x1 = binomial_row(self.n1), 0
-        corner, column, total = p1 * 0 + 1, p1 * 0, p1 * 0
-        for height, ways in zip(self.heights, binomial_row(self.n2), strict=True):
-            while x1 < height:
-                column = column * q1 + corner * int(row1[x1])
-                corner, total, x1 = corner * p1, total * q1, x1 + 1
-            total = total * q2 + column * int(ways)
-            corner, column = corner * p2, column * p2
-        for _ in range(x1, self.n1 + 1):
-            total *= q1
+        """Σ C(n1, x1)·p1^x1·q1^(n1−x1)·C(n2, x2)·p2^x2·q2^(n2−x2), for a region of `tails`, in polynomials."""
+        assert self.tails is not None
+        lower, upper = self.tails
+        total = p1 * 0 if lower is None else _staircase_form(self.n1, lower, p1, q1, p2, q2)
+        if upper is not None:
+            total += _staircase_form(self.n1, [self.n1 + 1 - x1 for x1 in upper[::-1]], q1, p1, q2, p2)
         return total
+
+
+def _staircase_form(n1: int, heights: Sequence[int], p1: Any, q1: Any, p2: Any, q2: Any) -> Any:
+    """Horner's rule: each step brings in a q that the earlier terms still lack."""
+    row1, x1 = binomial_row(n1), 0
+    corner, column, total = p1 * 0 + 1, p1 * 0, p1 * 0
+    for height, ways in zip(heights, binomial_row(len(heights) - 1), strict=True):
+        while x1 < height:
+            column = column * q1 + corner * int(row1[x1])
+            corner, total, x1 = corner * p1, total * q1, x1 + 1
+        total = total * q2 + column * int(ways)
+        corner, column = corner * p2, column * p2
+    for _ in range(x1, n1 + 1):
+        total *= q1
+    return total
+
+
+def _rises(heights: Sequence[int]) -> bool:
+    return list(heights) == sorted(heights)
 
 
 def binomial_terms(n: int, success: Any, failure: Any) -> list[Any]:
@@ -153,15 +224,6 @@ def pmf_balls(n: int, p: Fraction) -> list[arb]:
     return binomial_terms(n, to_ball(p), to_ball(1 - p))
 
 
-def can_occur(x: int, n: int, p: Fraction) -> bool:
-    return (p != 0 or x == 0) and (p != 1 or x == n)
-
-
-def proportions(ahead: bool, gap: Any, rest: Any, success: Any, failure: Any) -> tuple[Any, Any, Any, Any]:
-    """p1, q1, p2 and q2, times success + failure, where t = success/(success + failure).
-
-    `gap` is |δ|, `rest` is 1 − |δ|, and `ahead` says whether p1 is the greater. The lower proportion is then
-    (1 − |δ|)·t, and each of the four is a linear form with no negative coefficient (proofs/difference.py).
-    """
-    higher, lower = (success + failure * gap, failure * rest), (success * rest, failure + success * gap)
-    return (*higher, *lower) if ahead else (*lower, *higher)
+def possible(n: int, p: Rational) -> range:
+    """The counts that can occur."""
+    return range(n if p == 1 else 0, 1 if p == 0 else n + 1)

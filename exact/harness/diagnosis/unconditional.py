@@ -45,7 +45,7 @@ class _Size:
     def __init__(self, case: Case) -> None:
         self._case, self._table = case, TWO_BINOMIALS.table(case.values)
         self._ordering = cast(TableOrdering, case.ordering)
-        self._is_doubled = case.alternative == "two-sided" and self._ordering.doubles
+        self._is_doubled = case.alternative == "two-sided" and self._ordering.is_doubled(case.values)
 
     def without_ties(self) -> Iterator[float]:
         shares, ties = self._shares_and_ties

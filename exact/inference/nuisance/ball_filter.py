@@ -6,16 +6,27 @@ Both bounds follow from (log S)″ ≥ −n·pq in log-odds (proofs/convexity.py
 
 import heapq
 import math
+from typing import Protocol
 
 from flint import arb
 
 from exact.arith.balls import precision
 from exact.distributions.event import Event
 
+# A filter's odds run from this to its reciprocal, and a subinterval that gets there stands for all beyond.
+EDGE = 2.0**-52
 _NARROW = 0.002
 
 
-def survivors(event: Event, low: float, high: float, sense: int) -> list[tuple[float, float]]:
+class InOdds(Protocol):
+    """A(odds)/(1 + odds)^n, where A has no negative coefficient. A minimum is sought only for an `Event`."""
+
+    n: int
+
+    def ball_at_odds(self, odds: arb) -> arb: ...
+
+
+def survivors(event: InOdds, low: float, high: float, sense: int) -> list[tuple[float, float]]:
     """The subintervals of odds in [low, high] that may hold the maximum (`sense` 1) or minimum (−1)."""
     with precision(96):
         best = arb.neg_inf()
@@ -43,19 +54,20 @@ def curvature(n: int, left: arb, right: arb) -> arb:
     return n * nearest / (1 + nearest) ** 2
 
 
-def log_upper_bound(event: Event, left: arb, right: arb) -> arb:
+def log_upper_bound(event: InOdds, left: arb, right: arb) -> arb:
     """A bound on log S from `left` to `right`."""
     ends = event.ball_at_odds(left).max(event.ball_at_odds(right))
     return ends.log() + curvature(event.n, left, right) * (right / left).log() ** 2 / 8
 
 
-def _highest(event: Event, left: arb, right: arb) -> tuple[arb, arb]:
+def _highest(event: InOdds, left: arb, right: arb) -> tuple[arb, arb]:
     """A value that log S reaches in the subinterval, and one that it does not pass."""
     return event.ball_at_odds((left * right).sqrt()).log(), log_upper_bound(event, left, right)
 
 
 def _lowest(event: Event, left: arb, right: arb) -> tuple[arb, arb]:
     """The same for −log S, from the tangent at the centre."""
+    assert isinstance(event, Event)
     n, centre, radius = event.n, (left * right).sqrt(), (right / left).log() / 2
     value = event.derivative(0)(centre)
     slope = centre * (event.derivative(1)(centre) / value - n / (1 + centre))

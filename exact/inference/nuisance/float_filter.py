@@ -14,7 +14,7 @@ changes S by at most n times that. `exp` and `log` only choose the points.
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb
@@ -109,7 +109,7 @@ class _Terms:
         np.multiply.accumulate(terms, axis=2, out=terms)
         terms[terms < _FLUSHED] = 0
         padding = np.zeros(width + 1)
-        beyond = _sliding(np.concatenate([values[1:], padding, values[-2::-1], padding]), width)
+        beyond = sliding(np.concatenate([values[1:], padding, values[-2::-1], padding]), width)
         self._plain = terms.reshape(len(odds), -1)
         self._weighted = (terms * beyond[starts]).reshape(len(odds), -1)
         self._at_mode = values[modes][:, None]
@@ -160,7 +160,7 @@ def _window(n: int, sense: int) -> _Window:
         _grid(step / _FINE_CELLS * (1 + 1e-6), _FINE_CELLS, width),
     )
     assert fine.ratios[-1] > coarse.ratios[2] * (1 + 2.0**-44) and coarse.step < 1.02 * step
-    return _Window(width, error, _sliding(np.concatenate([steps_up, steps_up]), width), coarse, fine)
+    return _Window(width, error, sliding(np.concatenate([steps_up, steps_up]), width), coarse, fine)
 
 
 def _grid(step: float, cells: int, width: int) -> _Grid:
@@ -185,6 +185,6 @@ def _split(integers: Sequence[int]) -> tuple[Floats, NDArray[np.intc]]:
     return mantissas, exponents + np.array(shifts, dtype=np.intc)
 
 
-def _sliding(values: Floats, width: int) -> Floats:
+def sliding(values: NDArray[Any], width: int) -> NDArray[Any]:
     """Row i is values[i : i + width]. NumPy's own `sliding_window_view` costs more than a small search."""
     return np.ndarray((len(values) - width + 1, width), values.dtype, values, strides=values.strides * 2)

@@ -1,114 +1,109 @@
-"""The supremum of a staircase over all p1 and p2 with p1 − p2 = δ, and the δ at which it is α.
+"""The supremum of a region's probability along a null line. The region must consist of `tails`."""
 
-It is continuous in δ, and falls strictly while it is between 0 and 1 (proofs/difference.py).
-"""
-
+from functools import cached_property, reduce
 from itertools import pairwise
 
-from flint import arb, arb_poly, ctx, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, fmpq_poly
 from gmpy2 import mpq
 
 from exact import limits
-from exact.arith.balls import (
-    DEFAULT_BITS,
-    endpoints,
-    midpoint,
-    precision,
-    simple_rational_in,
-    to_ball,
-    to_fmpq,
-)
+from exact.arith.balls import DEFAULT_BITS, precision, simple_rational_in, to_ball, to_fmpq
 from exact.arith.definition import Definition
-from exact.arith.real import Real, enclosed
-from exact.designs.two_binomials.region import Region, proportions
-from exact.distributions.event import Event
+from exact.arith.real import Real
+from exact.designs.two_binomials.margins import EQUALITY, Line
+from exact.designs.two_binomials.region import Region, Tails
+from exact.inference.nuisance import ball_filter
+from exact.inference.nuisance.peaks import overlapping
 from exact.inference.nuisance.supremum import supremum
 from exact.solve import bernstein
-from exact.solve.roots import Root, between, real_roots, sign_at
+from exact.solve.roots import between, real_roots, sign_at
 
 _GUARD_BITS = 32
 # Up to this size of the polynomial it is cheap to ask whether its maximum is a fraction.
 _CHEAP_BITS = 500_000
-_BISECTIONS = 34
+# Up to this many subjects the whole polynomial is quicker than models of its peaks.
+_FEW_SUBJECTS = 60
+_RESOLUTION = 1e-8
+_NEAR_ONE = 0.95
+
+# The float filter needs the line's ends as ordinary doubles.
+_LEAST_END = mpq(1, 10**100)
 
 
-def supremum_at(region: Region, difference: mpq) -> Real:
-    """For a region that is not empty, and a difference in [−1, 1]."""
-    n1, n2 = region.n1, region.n2
-    if (
-        (n1, 0) in region
-        or difference == -1
-        or (difference <= 0 and ((0, 0) in region or (n1, n2) in region))
-    ):
-        return Real(1)
-    if difference == 1:
-        return Real(0)
-    if difference == 0:
-        counts = region.form(*proportions(True, 0, 1, fmpz_poly([0, 1]), 1))
-        return supremum(Event([counts[r] for r in range(n1 + n2 + 1)])).value
-    return Real(_Supremum(region, difference))
+def supremum_on(region: Region, line: Line) -> Real:
+    certain = [region.certainty(*end) for end in line.ends()]
+    if 1 in certain or not region:
+        return Real(int(bool(region)))
+    if line == EQUALITY:
+        return supremum(region.event()).value
+    return Real(_Supremum(region, line))
 
 
-def compare_supremum(region: Region, difference: Real, alpha: mpq) -> int:
-    """The sign of the supremum minus α."""
-    known = difference.known_rational()
-    if known is not None:
-        return _by_doubles(region, known, alpha) or supremum_at(region, known).compare(alpha)
+def side_by_doubles(region: Region, line: Line, alpha: mpq) -> int | None:
+    """The sign of the supremum minus α, if doubles can tell."""
+    from exact.inference.nuisance import curve_filter, curves  # NumPy is slow to import.
 
-    def around(bits: int) -> list[mpq]:
-        with precision(bits):
-            return [min(max(end, mpq(-1)), mpq(1)) for end in endpoints(difference.ball(bits))]
-
-    low, high = around(64)
-    if _by_doubles(region, high, alpha) == 1:
-        return 1
-    if _by_doubles(region, low, alpha) == -1:
-        return -1
-    probability = enclosed(
-        lambda bits: arb.union(*(supremum_at(region, end).ball(bits) for end in around(bits)))
-    )
-    return probability.compare(alpha)
+    assert region.tails is not None
+    if not fits_doubles(line):
+        return None
+    return curve_filter.side_of(curves.OnLine(region.n1, region.n2, region.tails, line), alpha)
 
 
-def difference_at(region: Region, alpha: mpq, low: mpq, high: mpq) -> Real:
-    """The δ at which the supremum is α. It must be above α at `low`, and below it at `high`."""
-    for _ in range(_BISECTIONS):
-        # Off centre, so that a simple fraction, at which a tie is likeliest, is not hit.
-        middle = low + (high - low) * mpq(33, 64)
-        side = _by_doubles(region, middle, alpha)
-        if side is None:
-            break
-        low, high = (middle, high) if side > 0 else (low, middle)
-    root = Root(
-        lambda point: supremum_at(region, midpoint(point)).ball(ctx.prec) - to_ball(alpha),
-        low,
-        high,
-        increasing=False,
-        exact_sign=lambda point: compare_supremum(region, Real(point), alpha),
-    )
-    return Real(root)
+def fits_doubles(line: Line) -> bool:
+    return not any(0 < min(p, 1 - p) < _LEAST_END for end in line.ends() for p in end)
 
 
-def _by_doubles(region: Region, difference: mpq, alpha: mpq) -> int | None:
-    from exact.inference.nuisance.margin_filter import side_of  # NumPy is slow to import.
-
-    return side_of(region, difference, alpha)
+def _way_along(odds: float) -> mpq:
+    return mpq(int(odds > 1)) if odds in (ball_filter.EDGE, 1 / ball_filter.EDGE) else 1 - 1 / (1 + mpq(odds))
 
 
 class _Supremum(Definition):
     """The supremum where it is strictly between 0 and 1."""
 
-    def __init__(self, region: Region, difference: mpq) -> None:
-        self._region, self._difference, self._n = region, difference, region.n1 + region.n2
-        self._size = self._n**2 * (1 + difference.denominator.bit_length())
+    def __init__(self, region: Region, line: Line) -> None:
+        self._region, self._line, self._n = region, line, region.n1 + region.n2
+        self._size = self._n**2 * (1 + max(p.denominator for end in line.ends() for p in end).bit_length())
 
     def ball(self, bits: int) -> arb:
-        gap = abs(self._difference)
         with precision(bits + _GUARD_BITS):
-            forms = proportions(
-                self._difference > 0, to_ball(gap), to_ball(1 - gap), arb_poly([0, 1]), arb_poly([1])
-            )
+            if self._n > _FEW_SUBJECTS and (ball := self._by_peaks(bits)) is not None:
+                return ball
+            limits.ALGEBRA_DEGREE.require(self._n, "the degree of a polynomial to be maximised as a whole")
+            forms = self._line.proportions(arb_poly([0, 1]), arb_poly([1]), to_ball)
             return bernstein.highest(self._region.form(*forms), self._n, bits)
+
+    def _by_peaks(self, bits: int) -> arb | None:
+        from exact.inference.nuisance.local_model import LineProbability
+
+        in_odds, bound = self._peaks
+        if not in_odds:
+            return arb(1, bound) if bound < arb((1, -bits)) else None
+        subintervals = [(_way_along(left), _way_along(right)) for left, right in overlapping(in_odds)]
+        return LineProbability(self._region, self._line).highest(subintervals, bound, bits)
+
+    @cached_property
+    def _peaks(self) -> tuple[list[tuple[float, float]], arb]:
+        """The subintervals of odds that may hold the maximum, and a bound on it; or none, and how near 1 it is."""
+        from exact.inference.nuisance.curve_filter import extremes
+        from exact.inference.nuisance.curves import OnLine
+        from exact.inference.nuisance.local_model import LineProbability
+
+        region, line, tails = self._region, self._line, self._region.tails
+        assert tails is not None
+        if tails.upper is None and side_by_doubles(region, line, mpq(_NEAR_ONE)) == 1:
+            # Near 1 the peaks differ only in far digits, so they are sought as troughs of the complement.
+            troughs, bound = extremes(
+                OnLine(region.n1, region.n2, Tails(None, tails.lower), line), -1, _RESOLUTION
+            )
+            return troughs, arb(1 if troughs else bound)
+        if fits_doubles(line):
+            peaks, bound = extremes(OnLine(region.n1, region.n2, tails, line), 1, _RESOLUTION)
+            if peaks:
+                return peaks, arb(bound)
+        probability = LineProbability(region, line)
+        peaks = ball_filter.survivors(probability, ball_filter.EDGE, 1 / ball_filter.EDGE, 1)
+        bounds = (ball_filter.log_upper_bound(probability, *map(arb, each)) for each in peaks)
+        return peaks, (2 * reduce(arb.max, bounds).exp()).upper()
 
     def rational(self) -> mpq | None:
         return self.settle() if self._size < _CHEAP_BITS else None
@@ -140,5 +135,5 @@ class _Supremum(Definition):
 
     def _polynomial(self) -> fmpq_poly:
         """The probability in powers of t."""
-        gap, t = to_fmpq(abs(self._difference)), fmpq_poly([0, 1])
-        return fmpq_poly(self._region.form(*proportions(self._difference > 0, gap, 1 - gap, t, 1 - t)))
+        t = fmpq_poly([0, 1])
+        return fmpq_poly(self._region.form(*self._line.proportions(t, 1 - t, to_fmpq)))

@@ -38,7 +38,7 @@ def isolate_peaks(
     None if a peak is too flat for this method: S″ = 0 there, or nearly so. A `guess` at a peak makes its
     balls narrower, and a `ceiling` that S never passes saves time.
     """
-    waiting = list(_joined(subintervals))[::-1]
+    waiting = list(overlapping(subintervals))[::-1]
     peaks: list[Peak] = []
     with precision(DEFAULT_BITS + 32):
         for _ in range(_MOST_MODELS + len(waiting)):
@@ -58,7 +58,8 @@ def isolate_peaks(
     return None
 
 
-def _joined(subintervals: Iterable[tuple[float, float]]) -> Iterator[tuple[float, float]]:
+def overlapping(subintervals: Iterable[tuple[float, float]]) -> Iterator[tuple[float, float]]:
+    """The subintervals in order, with those that overlap joined."""
     (left, right), *rest = sorted(subintervals)
     for start, end in rest:
         if start > right:

@@ -35,6 +35,7 @@ _maximising = partial(method, design=TWO_BINOMIALS, nuisance="maximised")
 @_maximising(
     source="Boschloo (1970); Buhrman (1979), (2.8) and (2.11); Berger and Boos (1994)",
     ordering=lambda values: ByFisher(values["rule"]),
+    confined_by="gamma",
     cost=Cost(250, 100, 200, reach=2_000),
     headings=("(?:γ|gamma)i? rule=joint",),
 )
@@ -77,6 +78,7 @@ def boschloo(
 @_maximising(
     source="Barnard (1945); Suissa and Shuster (1985); Berger and Boos (1994)",
     ordering=lambda values: by_pooled_z if values["pooled"] else by_unpooled_z,
+    confined_by="gamma",
     cost=Cost(520, 160, 200, reach=2_000),
     minor_options=("pooled",),
 )
