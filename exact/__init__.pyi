@@ -889,6 +889,17 @@ def rice(
 
 class risk_ratio:
     @staticmethod
+    def chan_zhang(
+        x1: _Numeric,
+        n1: _Numeric,
+        x2: _Numeric,
+        n2: _Numeric,
+        level: _Numeric = 0.95,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    ) -> IntervalResult:
+        """Chan and Zhang's exact unconditional interval for p1/p2, ordered by the score."""
+
+    @staticmethod
     def katz(
         x1: _Numeric,
         n1: _Numeric,
@@ -921,6 +932,17 @@ class risk_ratio:
         rule: Literal["central", "minlike", "blaker"] = "minlike",
     ) -> IntervalResult:
         """Every p1/p2 that goes with an odds ratio in its exact interval."""
+
+    @staticmethod
+    def test(
+        x1: _Numeric,
+        n1: _Numeric,
+        x2: _Numeric,
+        n2: _Numeric,
+        margin: _Numeric = 1.0,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    ) -> MarginResult:
+        """The exact unconditional test of p1/p2 = margin, as for non-inferiority or a vaccine's efficacy."""
 
 class skellam:
     @staticmethod

@@ -69,7 +69,6 @@ FILE_BYTES = Limit(
 UNCONDITIONAL_SIZE = Limit(
     "unconditional_size", 40_000, "n1 + n2 of an unconditional 2×2 test, and of power from a threshold"
 )
-FILE_BYTES = Limit("file_bytes", 100_000_000, "bytes in a user's file, or in a workbook once unpacked")
 FILE_ROWS = Limit("file_rows", 1_000_000, "rows in a user's file")
 NESTING = Limit("nesting", 200, "levels of elements inside each other in an XML, HTML or DOCX document")
 ELEMENTS = Limit("elements", 1_000_000, "elements of an XML, HTML or DOCX document, or characters of a PDF")

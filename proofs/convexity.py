@@ -21,7 +21,7 @@ u, n, x, h = symbols("u n x h", real=True)
 
 
 @up_to("n ≤ 5, with any coefficients", false_with={"sign": -1})
-def the_first_part_bends_by_a_sum_of_squares(sign: int = 1) -> bool:
+def the_first_part_has_a_sum_of_squares_as_its_second_derivative(sign: int = 1) -> bool:
     weights = [c * exp(r * u) for r, c in enumerate(symbols("c:6", positive=True))]
     total = sum(weights)
     squares = sum((r - s) ** 2 * weights[r] * weights[s] for r in range(6) for s in range(r))
@@ -29,7 +29,7 @@ def the_first_part_bends_by_a_sum_of_squares(sign: int = 1) -> bool:
 
 
 @for_all(false_with={"share": Rational(1, 2)})
-def the_second_part_bends_by_npq(share: Rational = 1) -> bool:
+def the_second_part_has_npq_as_its_second_derivative(share: Rational = 1) -> bool:
     p = exp(u) / (1 + exp(u))
     return is_zero(diff(n * log(1 + exp(u)), u, 2) - share * n * p * (1 - p))
 

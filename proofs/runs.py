@@ -2,7 +2,8 @@
 
 Statement. Take one count with a log-concave or monotone distribution, or the 2×2 tables with r successes in
 all. Let the p-value never rise as the outcome gets more extreme by a tail, by its probability, by its smaller
-tail, by its distance from the mean, by a pooled or unpooled z, or by X² or G. Then for each α the outcomes with
+tail, by its distance from the mean, by a pooled or unpooled z, by the score at a margin, or by X² or G.
+Then for each α the outcomes with
 p > α are consecutive. For one count they include, unless there are none, a point between the median, the mode
 and the mean, or the one just above.
 
@@ -12,6 +13,8 @@ so when |ad − bc| is first lowered by a constant and cut off at 0. So each ran
 function of it that never falls, or the least of two such functions, has intervals as its upper level sets.
 A nuisance that is conditioned on, estimated, averaged or maximised over is treated alike for all tables with the
 same r. So the p-value is the same measure of nested regions, or the same limiting tail, and is such a function.
+If it is maximised over, or a limit is taken, that function is the same for every r. The tables with p ≤ α are then all
+those up to one threshold of the ranking.
 """
 
 from collections.abc import Callable, Sequence

@@ -19,6 +19,12 @@ def binomial_row(n: int) -> tuple[mpz, ...]:
     return tuple(palindrome(half, n))
 
 
+@cached(8, setup=True)
+def binomial_balls(n: int) -> list[arb]:
+    """The same row as balls of radius 0."""
+    return [arb(int(each)) for each in binomial_row(n)]
+
+
 def palindrome(half: list[Item], n: int) -> list[Item]:
     """Items 0..n that read the same backwards, from items 0..n//2."""
     return half + half[: (n + 1) // 2][::-1]

@@ -4,6 +4,7 @@ import importlib
 import io
 import os
 import pkgutil
+import signal
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -12,6 +13,7 @@ import click
 
 from exact.cli import commands
 from exact.errors import ExactError, InputError, quoted, suggestion
+from exact.report.progress import heartbeat
 from exact.version import __version__
 
 
@@ -77,9 +79,15 @@ def main() -> NoReturn:
         # A terminal with no α or ≤ must not lose the result over it.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(run())
+    # As an interrupt, SIGTERM takes workers, the targets of a check and unfinished files with it.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    heartbeat.start()
+    status = run()
+    heartbeat.stop()
+    sys.exit(status)
 
 
 def _fail(message: str, status: int) -> int:
+    heartbeat.stop()
     click.echo(f"exact: {message}", err=True)
     return status

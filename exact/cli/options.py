@@ -9,6 +9,7 @@ import click
 
 from exact import limits
 from exact.registry.inputs import read_words
+from exact.report.progress import heartbeat, progress
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -73,14 +74,15 @@ def sharded(command: Command) -> Command:
 
 def workers(jobs: int | None, scheduler: str | None) -> AbstractContextManager[None]:
     from exact import parallel
-    from exact.report.progress import progress
 
     return parallel.Workers(jobs or parallel.all_cores(), scheduler, progress).in_use()
 
 
 def print_json(document: object) -> None:
-    click.echo(json.dumps(document, indent=2, allow_nan=False))
+    print_lines([json.dumps(document, indent=2, allow_nan=False)])
 
 
 def print_lines(lines: Iterable[str]) -> None:
-    click.echo("\n".join(lines))
+    text = "\n".join(lines)
+    heartbeat.stop()
+    click.echo(text)

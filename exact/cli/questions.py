@@ -11,9 +11,10 @@ from exact import limits, parallel
 from exact.catalogue.lookup import lookup
 from exact.cli import options
 from exact.errors import InputError
+from exact.operating.results import SampleSizeResult
 from exact.registry.inputs import Between, Integer, read_words
 from exact.report.plot import require_plot
-from exact.report.sweep import save_sweep, sweep_lines
+from exact.report.sweep import save_saw_tooth, save_sweep, sweep_lines
 from exact.report.values import result_json, result_lines
 from exact.tables.grid import Grid
 
@@ -39,10 +40,13 @@ def question_command(question: str, help_text: str) -> click.Command:
     ) -> None:
         grid = Grid(lookup(f"{question} {name}"), read_words(words), run_counts=False)
         count = grid.count(limits.PRINTED_ROWS)
-        x_name = None if plot is None else _x_axis(grid, plot)
+        if plot is not None:
+            require_plot(plot)
+        is_saw_tooth = grid.method.result is SampleSizeResult and not grid.varying
+        x_name = None if plot is None or is_saw_tooth else _x_axis(grid)
         with options.workers(jobs, scheduler):
             if not grid.varying:
-                _print_one(grid, digits, as_json)
+                _print_one(grid, digits, as_json, plot)
                 return
             documents = _rows(grid, count, digits)
         if plot is not None and x_name is not None:
@@ -55,9 +59,11 @@ def question_command(question: str, help_text: str) -> click.Command:
     return command
 
 
-def _print_one(grid: Grid, digits: int, as_json: bool) -> None:
+def _print_one(grid: Grid, digits: int, as_json: bool, plot: Path | None) -> None:
     inputs = next(iter(grid))
     result = grid.method(**inputs)
+    if plot is not None and isinstance(result, SampleSizeResult):
+        save_saw_tooth(plot, result, result_json(result, inputs, digits))
     if as_json:
         options.print_json(result_json(result, inputs, digits))
     else:
@@ -78,8 +84,7 @@ def _row(name: str, digits: int, inputs: Mapping[str, str]) -> dict[str, Any]:
     return result_json(lookup(name)(**inputs), inputs, digits)
 
 
-def _x_axis(grid: Grid, plot: Path) -> str:
-    require_plot(plot)
+def _x_axis(grid: Grid) -> str:
     numeric = [name for name in grid.varying if isinstance(grid.method.inputs[name].kind, Integer | Between)]
     if not numeric:
         raise InputError("--plot needs a range to draw along, such as p=0.01..0.99:0.01.")

@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
-from gmpy2 import mpq, sign
+from gmpy2 import lcm, mpq, mpz, sign
 
 from exact.arith.balls import endpoints, precision, to_fmpq
 from exact.arith.decide import accurate_ball
@@ -57,15 +57,31 @@ def signed_square(table: Table, line: Line) -> Real:
 
 
 def compare_square(table: Table, line: Line, w: mpq) -> int:
-    """The sign of Z·|Z| − w, in rationals."""
-    e = line.excess_of(table)
-    if e * w <= 0:
-        return int(sign(e - w))
-    if e < 0:
-        return -compare_square(table.mirror(), line.mirror(), -w)
-    a, d1, d2 = _parts(table, line, e, w)
-    rest = a * a - d1 - d2
-    return -1 if a < 0 or rest < 0 else int(sign(rest * rest - 4 * d1 * d2))
+    """The sign of Z·|Z| − w."""
+    return square_against(table.n1, table.n2, line, w)(table.x1, table.x2)
+
+
+def square_against(n1: int, n2: int, line: Line, w: mpq) -> Callable[[int, int], int]:
+    """The sign of Z·|Z| − w as a function of x1 and x2, in integers. `_parts` is homogeneous in e and w."""
+    if w < 0:
+        mirrored = square_against(n1, n2, line.mirror(), -w)
+        return lambda x1, x2: -mirrored(n1 - x1, n2 - x2)
+    common = lcm(*(each.denominator for each in line))
+    line = line.converted(lambda each: mpz(each * common))
+    first, second, gap = (
+        each * w.denominator for each in (line.first * n2, line.second * n1, line.gap * n1 * n2)
+    )
+    scaled = w.numerator * n1 * n2
+
+    def against(x1: int, x2: int) -> int:
+        e = first * x1 - second * x2 - gap
+        if e <= 0 or not scaled:
+            return int(sign(e - scaled))
+        a, d1, d2 = _parts((x1, n1, x2, n2), line, e, scaled)
+        rest = a * a - d1 - d2
+        return -1 if a < 0 or rest < 0 else int(sign(rest * rest - 4 * d1 * d2))
+
+    return against
 
 
 @cached(256)
@@ -161,7 +177,7 @@ def _cubic(table: Table, line: Line, w: Any) -> Any:
     return ((a * a - d1 - d2) ** 2 - 4 * d1 * d2) / w
 
 
-def _parts(table: Table, line: Line, e: Any, w: Any) -> tuple[Any, Any, Any]:
+def _parts(table: tuple[int, int, int, int], line: Line, e: Any, w: Any) -> tuple[Any, Any, Any]:
     """A, D1 and D2, of balls, rationals or polynomials."""
     (x1, n1, x2, n2), first, second = table, line.first * w, line.second * w
     return (

@@ -16,16 +16,24 @@ from gmpy2 import mpq
 
 from exact.arith.real import Real
 from exact.caching import cached
-from exact.designs.two_binomials.margins import Margins
+from exact.designs.two_binomials.margins import Line, Margins
 from exact.designs.two_binomials.region import Region
 from exact.designs.two_binomials.table import Table
 from exact.inference.nuisance.margin_root import compare_supremum, position_at
-from exact.inference.score import signed_square, square_bounds, tie_polynomial, twins
+from exact.inference.score import (
+    signed_square,
+    square_against,
+    square_bounds,
+    tie_polynomial,
+    twins,
+)
 from exact.solve.pieces import Piece, joined
 from exact.solve.roots import between, real_roots
 
 _FEW_CUTS = 4
-_FEW_TABLES = 4
+_FEW_TABLES = 6
+# Past this many comparisons, arrays of doubles are the quicker.
+_MANY_TABLES = 150
 _ANY_POSITION = mpq(1, 2)
 # A cell this narrow is not halved in the hope of fewer tables in doubt.
 _NARROW = mpq(1, 2**30)
@@ -62,19 +70,23 @@ class _Cell(NamedTuple):
     def other(self, x1: int, x2: int) -> Table:
         return Table(x1, self.table.n1, x2, self.table.n2)
 
-    def part(self, low: mpq, high: mpq) -> "_Cell":
-        """A part of the cell, with tighter staircases: every score is at its greatest at `low`."""
-        from exact.inference.rankings.scores import ScoreRanking  # NumPy is slow to import.
+    def with_tight_inner(self) -> "_Cell":
+        """Every score is at its greatest at `low`, and at its least at `high`."""
+        if self.low == -1 or self.high == 1:
+            return self
+        least = square_bounds(self.table, self.margins.line(self.high))[0]
+        return self._replace(inner=_staircase(self.margins.line(self.low), least, self.inner, self.outer))
 
-        table, inner, outer = self.table, self.inner, self.outer
-        first, last = (ScoreRanking(table.n1, table.n2, self.margins.line(end), False) for end in (low, high))
-        if low > -1 and high < 1:
-            inner = first.staircase(square_bounds(table, last.line)[0], inner, outer)
-            outer = last.staircase(square_bounds(table, first.line)[1], inner, outer)
-        elif first.line.excess_of(table) < 0 <= last.line.excess(0, 0):
+    def with_tight_outer(self) -> "_Cell":
+        first, last = self.margins.line(self.low), self.margins.line(self.high)
+        if self.low > -1 and self.high < 1:
+            return self._replace(
+                outer=_staircase(last, square_bounds(self.table, first)[1], self.inner, self.outer)
+            )
+        if first.excess_of(self.table) < 0 <= last.excess(0, 0):
             # For a ratio, no score with x2 = 0 is ever negative.
-            outer = Region.below(table.n1, (0, *outer.heights[1:]))
-        return _Cell(table, self.margins, low, high, inner, outer)
+            return self._replace(outer=Region.below(self.table.n1, (0, *self.outer.heights[1:])))
+        return self
 
     def cuts(self) -> list[Real] | None:
         """Its ends and the positions at which the region may change, in order. None unless they are few."""
@@ -91,7 +103,7 @@ class _Cell(NamedTuple):
         return sorted(cuts)
 
     def region_at(self, position: mpq) -> Region:
-        point = self.part(position, position)
+        point = self._replace(low=position, high=position).with_tight_inner().with_tight_outer()
         return point.completed(point.inner, Real(position))
 
     def completed(self, known: Region, position: Real) -> Region:
@@ -102,19 +114,19 @@ class _Cell(NamedTuple):
         seen = signed_square(self.table, line)
         return known.grown(self.outer, lambda *x: signed_square(self.other(*x), line) <= seen)
 
-    def subintervals(self, cuts: list[Real]) -> Iterator[tuple[Real, Real, Region]]:
-        """The cuts, and the open subintervals between them, in order, each with its one region."""
-        regions = [self.region_at(between(*pair)) for pair in pairwise(cuts)]
-        for cut, following, (before, after) in zip(
-            cuts, [*cuts[1:], None], pairwise([self.inner, *regions, self.inner]), strict=True
-        ):
-            # Scores are continuous, so a table that is in the region beside a cut is in it at the cut.
-            yield cut, cut, self.completed(before | after, cut)
-            if following is not None:
-                yield cut, following, after
-
     def against(self, alpha: mpq, region: Region, position: Real) -> int:
         return compare_supremum(region, self.margins, position, alpha)
+
+
+def _staircase(line: Line, square: mpq, inner: Region, outer: Region) -> Region:
+    """The staircase from `inner` to `outer` of the tables whose Z·|Z| is at most `square`."""
+    n1, n2, doubtful = inner.n1, inner.n2, len(outer) - len(inner)
+    if min(doubtful, n1 + n2) > _MANY_TABLES:
+        from exact.inference.rankings.scores import ScoreRanking  # NumPy is slow to import.
+
+        return ScoreRanking(n1, n2, line, False).staircase(square, inner, outer)
+    against = square_against(n1, n2, line, square)
+    return inner.grown(outer, lambda x1, x2: against(x1, x2) <= 0)
 
 
 def _whole_range(table: Table, margins: Margins) -> _Cell:
@@ -132,23 +144,40 @@ def _whole_range(table: Table, margins: Margins) -> _Cell:
 
 
 def _fragments(whole: _Cell, alpha: mpq) -> Iterator[Piece]:
-    waiting = [whole]
+    """A lower half is the likelier to be accepted whole, so its inner staircase is tried first."""
+    waiting = [(whole, False)]
     while waiting:
-        cell = waiting.pop()
-        if cell.against(alpha, cell.outer, Real(cell.low)) <= 0:
-            continue
-        if cell.against(alpha, cell.inner, Real(cell.high)) > 0:
-            yield Real(cell.low), Real(cell.high)
-        elif cuts := cell.cuts():
-            yield from _fragments_between(cuts, cell, alpha)
+        cell, is_lower = waiting.pop()
+        for by_inner in (is_lower, not is_lower):
+            cell = cell.with_tight_inner() if by_inner else cell.with_tight_outer()
+            if by_inner and cell.against(alpha, cell.inner, Real(cell.high)) > 0:
+                yield Real(cell.low), Real(cell.high)
+                break
+            if not by_inner and cell.against(alpha, cell.outer, Real(cell.low)) <= 0:
+                break
         else:
-            middle = (cell.low + cell.high) / 2
-            waiting += [cell.part(middle, cell.high), cell.part(cell.low, middle)]
+            if cuts := cell.cuts():
+                yield from _fragments_between(cuts, cell, alpha)
+            else:
+                middle = (cell.low + cell.high) / 2
+                waiting += [(cell._replace(low=middle), False), (cell._replace(high=middle), True)]
 
 
 def _fragments_between(cuts: list[Real], cell: _Cell, alpha: mpq) -> Iterator[Piece]:
-    """While the region stays the same the p-value falls, so what is accepted of a subinterval comes first."""
-    for start, end, region in cell.subintervals(cuts):
+    """Between two cuts the region stays the same and the p-value falls, so what is accepted comes first.
+
+    The last cut is the next cell's first.
+    """
+    before, is_reached = cell.inner, False
+    for start, end in pairwise(cuts):
+        region = cell.region_at(between(start, end))
         if cell.against(alpha, region, start) > 0:
-            whole = start is end or cell.against(alpha, region, end) >= 0
-            yield start, end if whole else position_at(region, cell.margins, alpha, cell.low, cell.high)
+            is_reached = cell.against(alpha, region, end) >= 0
+            yield start, end if is_reached else position_at(region, cell.margins, alpha, cell.low, cell.high)
+        else:
+            # A cut can be accepted alone. Scores are continuous, so it has the tables of both its neighbours.
+            may_be = not is_reached and cell.against(alpha, cell.outer, start) > 0
+            if may_be and cell.against(alpha, cell.completed(before | region, start), start) > 0:
+                yield start, start
+            is_reached = False
+        before = region

@@ -14,7 +14,7 @@ from exact.registry.case import Case
 from exact.registry.design import Outcome
 from exact.solve.pieces import Piece
 
-_SENT_BITS = DEFAULT_BITS + 32
+_SENT_BITS = DEFAULT_BITS + 8
 
 
 def confidence_sets(interval: Case, outcomes: Sequence[Outcome]) -> list[tuple[Piece, ...]]:

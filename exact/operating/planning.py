@@ -31,6 +31,7 @@ def search(
     first, dip, last = _scan(reaches or partial(_reaches, power_at, power), rough, horizon, most)
     note = f"Every n from {first if dip is None else dip + 1:,} to {last:,} reaches the power."
     return SampleSizeResult(
+        power_at,
         n=Real(first),
         achieved=power_at(first),
         last_dip=None if dip is None else Real(dip),

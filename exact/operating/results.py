@@ -1,7 +1,7 @@
 """The results of size, power, coverage and sample-size."""
 
-from collections.abc import Mapping
-from typing import ClassVar
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
 
 from exact.arith.real import Real
 from exact.registry.results import Result
@@ -44,6 +44,11 @@ class SampleSizeResult(Result):
     achieved: Real
     last_dip: Real | None
     searched_to: Real
+
+    def __init__(self, curve: Callable[[int], Real], **fields: Any) -> None:
+        """`curve` gives the power at any n, with everything else as it was asked."""
+        super().__init__(**fields)
+        self.curve = curve
 
 
 def undefined_note(count: int, treatment: str) -> tuple[str, ...]:

@@ -10,12 +10,12 @@ from typing import Annotated, Literal
 from flint import fmpq_poly
 
 from exact import limits
-from exact.arith.balls import to_fmpq
+from exact.arith.balls import to_fmpq, to_fraction
 from exact.arith.functions import total
 from exact.arith.real import Real
 from exact.caching import cached
 from exact.designs.estimands import ODDS_RATIO, Contrast
-from exact.designs.two_binomials.margins import MARGINS
+from exact.designs.two_binomials.margins import EQUALITY, MARGINS
 from exact.designs.two_binomials.table import Table
 from exact.distributions.event import Event
 from exact.distributions.noncentral_hypergeometric import NoncentralHypergeometric
@@ -35,6 +35,8 @@ from exact.registry.case import Case
 from exact.registry.inputs import DEFAULT_ALPHA, Integer, Level, Positive, Probability, Size
 
 Scheme = Literal["one_margin", "both_margins", "no_margins"]
+# Up to this many subjects, counting the region by its totals is quick.
+_SMALL_DESIGN = 4_000
 Total = Annotated[int, Integer(meaning="counts the successes of both groups")]
 
 
@@ -124,18 +126,22 @@ def sample_size(
     estimand = test.method.estimand
     effect = p1 - (estimand.first_at(p2, test.hypothesis) if isinstance(estimand, Contrast) else p2)
     require_effect(effect, test.alternative)
-    rough = rough_size(effect, p1 * (1 - p1) + p2 * (1 - p2) / ratio, alpha, power, test.alternative)
+    line = MARGINS[estimand].line_of(test.hypothesis) if estimand in MARGINS else EQUALITY
+    variance = p1 * (1 - p1) + to_fraction(line.second / line.first) ** 2 * p2 * (1 - p2) / ratio
+    rough = rough_size(effect, variance, alpha, power, test.alternative)
     require_design(_sized(test, ratio, rough), alpha)
     is_enough = partial(_reaches, test, ratio, alpha, p1, p2, power)
-    result = search(
-        lambda n1: _rejection(_sized(test, ratio, n1), alpha, p1, p2), power, rough, horizon, None, is_enough
-    )
+    result = search(partial(_power_at, test, ratio, alpha, p1, p2), power, rough, horizon, None, is_enough)
     result.n2 = Real(math.ceil(int(result.n) * ratio))
     return result
 
 
 def _sized(test: Case, ratio: Fraction, n1: int) -> Case:
     return test.given(n1=n1, n2=math.ceil(n1 * ratio))
+
+
+def _power_at(test: Case, ratio: Fraction, alpha: Fraction, p1: Fraction, p2: Fraction, n1: int) -> Real:
+    return _rejection(_sized(test, ratio, n1), alpha, p1, p2)
 
 
 def _reaches(
@@ -168,7 +174,7 @@ def _designs(
 
 
 def _rejection(test: Case, alpha: Fraction, p1: Fraction, p2: Fraction) -> Real:
-    if p1 == p2:
+    if p1 == p2 and test["n1"] + test["n2"] <= _SMALL_DESIGN:
         return _null_event(test, alpha).probability_at(p1)
     return rejected(test, alpha).region.probability(p1, p2)
 

@@ -23,9 +23,14 @@ def require_plot(path: Path) -> None:
 
 
 def save_curves(
-    path: Path, title: str, x_name: str, panels: Mapping[str, Curves], nominal: float | None
+    path: Path,
+    title: str,
+    x_name: str,
+    panels: Mapping[str, Curves],
+    lines: Mapping[str, float],
+    marks: Mapping[str, tuple[float, float]] | None = None,
 ) -> None:
-    """One panel for each quantity, with labelled curves of (x, y). `nominal` is a line across the first."""
+    """One panel for each quantity, with labelled curves of (x, y). The first has the `lines` and the `marks`."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(8, 1.5 + 2.8 * len(panels)), layout="constrained")
@@ -36,8 +41,10 @@ def save_curves(
             panel.plot(*zip(*sorted(points), strict=True), label=label or None, linewidth=1.1, marker=marker)
         panel.set_ylabel(name)
         panel.grid(alpha=0.25)
-    if nominal is not None:
-        axes[0].axhline(nominal, color="0.35", linestyle="--", linewidth=0.9, label=f"nominal {nominal:g}")
+    for label, height in lines.items():
+        axes[0].axhline(height, color="0.35", linestyle="--", linewidth=0.9, label=label)
+    for (label, point), style in zip((marks or {}).items(), ("C2^", "C3v"), strict=False):
+        axes[0].plot(*point, style, markersize=8, label=label)
     if 0 < len(axes[0].get_legend_handles_labels()[0]) <= 16:
         axes[0].legend(fontsize="small")
     axes[0].set_title(title, fontsize="medium", wrap=True)

@@ -1,20 +1,67 @@
 """Progress of long work, on standard error. Short work shows none."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import timedelta
 
 _QUIET_SECONDS = 1.5
+_SILENT_SECONDS = 2
 _SECONDS_BETWEEN_LINES = 5
+
+
+class _Heartbeat:
+    """Says that work goes on, for as long as nothing counts its steps."""
+
+    def __init__(self) -> None:
+        self._lock, self._stopped = threading.Lock(), threading.Event()
+        self._counters = self._width = 0
+
+    def start(self) -> None:
+        threading.Thread(target=self._beat, args=(time.monotonic(),), daemon=True).start()
+
+    def stop(self) -> None:
+        """Call it before a result or an error is printed."""
+        with self._lock:
+            self._stopped.set()
+            self._erase()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        with self._lock:
+            self._counters += 1
+            self._erase()
+        try:
+            yield
+        finally:
+            self._counters -= 1
+
+    def _beat(self, start: float) -> None:
+        pause, is_terminal = _SILENT_SECONDS, sys.stderr.isatty()
+        while not self._stopped.wait(pause):
+            pause = 1 if is_terminal else _SECONDS_BETWEEN_LINES
+            with self._lock:
+                if not (self._counters or self._stopped.is_set()):
+                    text = f"working, {timedelta(seconds=round(time.monotonic() - start))} so far"
+                    print(text, end="\r" if is_terminal else "\n", file=sys.stderr, flush=True)
+                    self._width = len(text) * is_terminal
+
+    def _erase(self) -> None:
+        if self._width:
+            print(" " * self._width, end="\r", file=sys.stderr, flush=True)
+            self._width = 0
+
+
+heartbeat = _Heartbeat()
 
 
 @contextmanager
 def progress(description: str, total: int) -> Iterator[Callable[..., None]]:
     """Yields `advance(n=1)`. A terminal gets a bar; a log gets a line now and then."""
     start = time.monotonic()
-    done, due = 0, start + (_QUIET_SECONDS if sys.stderr.isatty() else _SECONDS_BETWEEN_LINES)
+    done, due = 0, start + (_QUIET_SECONDS if sys.stderr.isatty() else _SILENT_SECONDS)
     show: Callable[[int], None] | None = None
 
     def line(completed: int) -> None:
@@ -27,7 +74,9 @@ def progress(description: str, total: int) -> Iterator[Callable[..., None]]:
         nonlocal done, due, show
         done += steps
         if time.monotonic() >= due:
-            show = show or (stack.enter_context(_bar(description, total)) if sys.stderr.isatty() else line)
+            if show is None:
+                stack.enter_context(heartbeat.paused())
+                show = stack.enter_context(_bar(description, total)) if sys.stderr.isatty() else line
             show(done)
             due = time.monotonic() + (_SECONDS_BETWEEN_LINES if show is line else 0.1)
 

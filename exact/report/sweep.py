@@ -1,15 +1,22 @@
 """Results over a grid of inputs: as columns of text, and as curves."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from exact import parallel
 from exact.arith.reading import read_rational
+from exact.arith.real import Real
+from exact.operating.results import SampleSizeResult
 from exact.report.columns import aligned
 from exact.report.plot import save_curves
 
 Document = Mapping[str, Any]
+
+# How many n the saw-tooth shows before the first that reaches the power, and after the last dip.
+_BESIDE = 20
 
 
 def sweep_lines(documents: Sequence[Document], varying: Sequence[str]) -> list[str]:
@@ -33,8 +40,29 @@ def save_sweep(path: Path, documents: Sequence[Document], x_name: str, varying: 
             panels[name][label].append(point)
     inputs = documents[0]["inputs"]
     target = {"size": "alpha", "coverage": "level"}.get(documents[0]["method"].partition(" ")[0])
-    nominal = float(read_rational(inputs[target])) if target in inputs and target not in varying else None
-    save_curves(path, _title(documents[0], varying), x_name, dict(sorted(panels.items())), nominal)
+    lines = {}
+    if target in inputs and target not in varying:
+        lines[f"nominal {inputs[target]}"] = float(read_rational(inputs[target]))
+    save_curves(path, _title(documents[0], varying), x_name, dict(sorted(panels.items())), lines)
+
+
+def save_saw_tooth(path: Path, result: SampleSizeResult, document: Document) -> None:
+    """The power at each n about the answer, with the target, the first n that reaches it, and the last dip."""
+    first = int(result.n)
+    dip = None if result.last_dip is None else int(result.last_dip)
+    last = min((dip or first) + _BESIDE, max(int(result.searched_to), first))
+    sizes = range(max(1, first - _BESIDE), last + 1)
+    shards = parallel.in_shards(partial(_rough_power, result.curve), sizes, len(sizes), "plot")
+    power = dict(zip(sizes, (each for shard in shards for each in shard), strict=True))
+    marks = {f"first n, {first}": (first, power[first])}
+    if dip is not None:
+        marks[f"last dip, {dip}"] = dip, power[dip]
+    lines = {f"target {document['inputs']['power']}": float(result.inputs["power"])}
+    save_curves(path, _title(document, ()), "n", {"power": {"": list(power.items())}}, lines, marks)
+
+
+def _rough_power(power_at: Callable[[int], Real], n: int) -> float:
+    return float(power_at(n))
 
 
 def _fields(documents: Sequence[Document]) -> list[str]:

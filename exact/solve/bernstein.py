@@ -5,15 +5,17 @@ the range tightens that bound. On a part where the polynomial is concave, a tang
 """
 
 import heapq
+import operator
 from collections.abc import Sequence
 from functools import cached_property, reduce
 from itertools import count, pairwise
 
 from flint import arb, arb_poly
 
-from exact.arith.combinatorics import binomial_row
+from exact.arith.combinatorics import binomial_balls
 
 _NEWTON_STEPS = 30
+_ZERO = arb(0)
 
 
 def highest(in_odds: arb_poly, n: int, bits: int) -> arb:
@@ -36,18 +38,19 @@ def highest(in_odds: arb_poly, n: int, bits: int) -> arb:
 class _Part:
     """The polynomial on a part of the range, stretched to [0, 1]."""
 
-    def __init__(self, weights: Sequence[arb]) -> None:
+    def __init__(self, weights: Sequence[arb], in_odds: arb_poly | None = None) -> None:
         self._weights, self._n = weights, len(weights) - 1
+        if in_odds is not None:
+            self._in_odds = in_odds
 
     @classmethod
     def of(cls, in_odds: arb_poly, n: int) -> "_Part":
-        return cls([in_odds[r] / int(whole) for r, whole in enumerate(binomial_row(n))])
+        coefficients = in_odds.coeffs() + [arb(0)] * (n - in_odds.degree())
+        return cls(list(map(operator.truediv, coefficients, binomial_balls(n))), in_odds)
 
     @cached_property
     def _in_odds(self) -> arb_poly:
-        return arb_poly(
-            [w * int(whole) for w, whole in zip(self._weights, binomial_row(self._n), strict=True)]
-        )
+        return arb_poly(list(map(operator.mul, self._weights, binomial_balls(self._n))))
 
     def __call__(self, t: arb) -> arb:
         return self._in_odds(t / (1 - t)) * (1 - t) ** self._n
@@ -56,7 +59,8 @@ class _Part:
         return _Part(self._weights[::-1])
 
     def derivative(self) -> "_Part":
-        return _Part([self._n * (after - before) for before, after in pairwise(self._weights)])
+        n = arb(self._n)
+        return _Part([n * (after - before) for before, after in pairwise(self._weights)])
 
     def halves(self) -> list["_Part"]:
         """Each half runs from the middle outwards, which does not change its maximum."""
@@ -70,7 +74,7 @@ class _Part:
             return at_ends, top
         slope = self.derivative()
         second_derivative = slope.derivative()
-        if not all(weight < 0 for weight in second_derivative._weights):
+        if not all(map(_ZERO.__gt__, second_derivative._weights)):
             return at_ends, top
         t = (arb(sum(weight > 0 for weight in slope._weights)) / self._n).mid()
         for _ in range(_NEWTON_STEPS):

@@ -2,14 +2,17 @@ import random
 from fractions import Fraction
 
 import pytest
-from exact.inference.nuisance.margin_filter import side_of
 from flint import arb_poly, fmpz_poly
 from gmpy2 import mpq
 
-from exact.arith.balls import precision
+from exact.arith.balls import precision, to_ball
 from exact.arith.functions import sqrt
+from exact.designs.two_binomials.margins import DIFFERENCES, RATIOS
 from exact.designs.two_binomials.region import Region
-from exact.inference.nuisance.margin import compare_supremum, supremum_at
+from exact.designs.two_binomials.table import Table
+from exact.inference.nuisance.margin import side_by_doubles, supremum_on
+from exact.inference.nuisance.margin_root import compare_supremum
+from exact.inference.score_sweep import score_region
 from exact.solve import bernstein
 
 
@@ -37,11 +40,11 @@ def test_doubles_never_contradict_the_balls_and_mostly_decide():
     for _ in range(30):
         n1, n2 = draw.randint(1, 40), draw.randint(1, 40)
         region = Region.below(n1, tuple(sorted([*(draw.randint(0, n1) for _ in range(n2)), 1])))
-        difference = mpq(draw.randint(-30, 99), 100)
-        probability = mpq(supremum_at(region, difference).digits(30))
+        line = DIFFERENCES.line(mpq(draw.randint(-30, 99), 100))
+        probability = mpq(supremum_on(region, line).digits(30))
         for side in (1, -1):
-            assert side_of(region, difference, probability * (1 - side * mpq(1, 10**15))) in (side, None)
-            answer = side_of(region, difference, probability * (1 - side * mpq(1, 10**4)))
+            assert side_by_doubles(region, line, probability * (1 - side * mpq(1, 10**15))) in (side, None)
+            answer = side_by_doubles(region, line, probability * (1 - side * mpq(1, 10**4)))
             assert answer in (side, None)
             decided.append(answer is not None)
     assert sum(decided) > 0.8 * len(decided)
@@ -52,4 +55,27 @@ def test_a_near_tie_at_an_irrational_difference_is_decided(side):
     # With one trial in each group, the probability of 0 against 1 is at most ((1 − δ)/2)².
     difference = sqrt(mpq(1, 2))
     alpha = mpq((((1 - difference) / 2) ** 2).digits(60)) - side * mpq(1, 10**50)
-    assert compare_supremum(Region.below(1, (0, 1)), difference, alpha) == side
+    assert compare_supremum(Region.below(1, (0, 1)), DIFFERENCES, difference, alpha) == side
+
+
+@pytest.mark.parametrize(
+    ("table", "margins", "position"),
+    [
+        (Table(12, 45, 20, 38), DIFFERENCES, mpq(-1, 10)),
+        (Table(0, 50, 3, 40), DIFFERENCES, mpq(1, 20)),  # highest at an end of the line
+        (Table(30, 40, 8, 45), DIFFERENCES, mpq(-1, 5)),  # within 1e-9 of 1
+        (Table(1, 60, 58, 60), DIFFERENCES, mpq(999, 1000)),  # too small for doubles
+        (Table(58, 60, 1, 60), DIFFERENCES, mpq(-999, 1000)),  # too near 1 for them
+        (Table(5, 40, 14, 40), RATIOS, mpq(1, 5)),
+        (Table(9, 300, 4, 9), RATIOS, mpq(-2, 5)),
+    ],
+)
+def test_models_of_the_peaks_give_the_maximum_of_the_whole_polynomial(table, margins, position):
+    region, line = score_region(table, margins, position), margins.line(position)
+    with precision(300):
+        whole = bernstein.highest(
+            region.form(*line.proportions(arb_poly([0, 1]), arb_poly([1]), to_ball)), table.n, 200
+        )
+    ball = supremum_on(region, line).ball(160)
+    assert ball.overlaps(whole)
+    assert ball.rel_accuracy_bits() > 150

@@ -1,5 +1,3 @@
-import functools
-import signal
 from pathlib import Path
 from typing import Any
 
@@ -88,7 +86,6 @@ def command(
             "give one thing to check: scipy, statsmodels, r, module:function, file.py:function, --command or --results."
         )
     _require_outputs([new_baseline, junit, report], [results, asked["table"]], baseline)
-    _interrupt_on_termination()
     known = None if baseline is None else read_baseline(baseline)
     request = Request(
         settings=read_words(word for word in words if word not in targets), progress=progress, **asked
@@ -111,12 +108,6 @@ def command(
         save_baseline(new_baseline, check)
         click.echo(f"The findings are saved in {new_baseline}.", err=True)
     return 0 if check.passed or (new_baseline and known is None) else 1
-
-
-def _interrupt_on_termination() -> None:
-    """The target has a session of its own, so a cancelled CI job would leave it running."""
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    click.get_current_context().call_on_close(functools.partial(signal.signal, signal.SIGTERM, before))
 
 
 def _require_outputs(outputs: list[Path | None], inputs: list[Path | None], baseline: Path | None) -> None:

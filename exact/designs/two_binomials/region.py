@@ -1,6 +1,7 @@
 """A set of 2×2 tables with the same group sizes, and its probability."""
 
 import itertools
+import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,12 +9,12 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from flint import arb
+from flint import arb, arb_poly, ctx
 from gmpy2 import mpq, mpz
 
 from exact import limits
 from exact.arith.balls import Rational, precision, to_ball
-from exact.arith.combinatorics import binomial_row
+from exact.arith.combinatorics import binomial_balls, binomial_row
 from exact.arith.real import Real, enclosed
 from exact.distributions.event import Event
 
@@ -154,6 +155,10 @@ class Region:
     def _count(self) -> int:
         return sum((-1) ** place * sum(edge) for place, edge in enumerate(self.edges))
 
+    @cached_property
+    def _sections(self) -> "_Sections":
+        return _Sections(self)
+
     def __len__(self) -> int:
         return self._count
 
@@ -166,7 +171,7 @@ class Region:
 
         def ball(bits: int) -> arb:
             with precision(bits + 24):
-                return arb(self.weighted(pmf_balls(n1, p1), pmf_balls(n2, p2)))
+                return self._sections.at(p1, p2)
 
         def exactly() -> mpq:
             first, second = (
@@ -180,12 +185,21 @@ class Region:
         return enclosed(ball, exactly if within_reach else None, cheap=length * count <= _CHEAP_WORK)
 
     def weighted(self, first: Sequence[Any], second: Sequence[Any]) -> Any:
-        """Σ first[x1]·second[x2] over the tables. A run that reaches an end takes no subtraction."""
-        below, above = [*accumulate(first, initial=0)], [*accumulate(reversed(first), initial=0)][::-1]
+        """Σ first[x1]·second[x2] over the tables."""
         return sum(
-            second[x2] * (above[start] if stop > self.n1 else below[stop] - below[start])
-            for x2, start, stop in self.runs()
+            weight * column
+            for weight, column in zip(second, self.columns(first), strict=True)
+            if column is not None
         )
+
+    def columns(self, first: Sequence[Any]) -> list[Any]:
+        """For each x2, Σ first[x1], or None if it has no tables. A run that reaches an end takes no subtraction."""
+        below, above = [*accumulate(first, initial=0)], [*accumulate(reversed(first), initial=0)][::-1]
+        sums: list[Any] = [None] * (self.n2 + 1)
+        for x2, start, stop in self.runs():
+            run = above[start] if stop > self.n1 else below[stop] - below[start]
+            sums[x2] = run if sums[x2] is None else sums[x2] + run
+        return sums
 
     def form(self, p1: Any, q1: Any, p2: Any, q2: Any) -> Any:
         """Σ C(n1, x1)·p1^x1·q1^(n1−x1)·C(n2, x2)·p2^x2·q2^(n2−x2), for a region of `tails`, in polynomials."""
@@ -195,6 +209,34 @@ class Region:
         if upper is not None:
             total += _staircase_form(self.n1, [self.n1 + 1 - x1 for x1 in upper[::-1]], q1, p1, q2, p2)
         return total
+
+
+class _Sections:
+    """A region's probability with one proportion held, as a polynomial in the other's odds. A curve keeps to one."""
+
+    def __init__(self, region: Region) -> None:
+        self._region = region
+        self._last: tuple[Fraction | None, Fraction | None] = None, None
+        self._held: tuple[int, Fraction, int] | None = None
+        self._polynomial = arb_poly()
+
+    def at(self, p1: Fraction, p2: Fraction) -> arb:
+        region, group = self._region, 2 if p2 == self._last[1] and p1 != self._last[0] else 1
+        held, free, n = (p1, p2, region.n2) if group == 1 else (p2, p1, region.n1)
+        if self._held != (group, held, ctx.prec):
+            sums = region.columns(pmf_balls(region.n1, p1)) if group == 1 else self._rows(p2)
+            terms = zip(sums, binomial_balls(n), strict=True)
+            self._polynomial = arb_poly([0 if each is None else each * ways for each, ways in terms])
+        self._last, self._held = (p1, p2), (group, held, ctx.prec)
+        if free == 1:
+            return self._polynomial[n]
+        return self._polynomial(to_ball(free / (1 - free))) * to_ball(1 - free) ** n
+
+    def _rows(self, p2: Fraction) -> list[arb]:
+        second, steps = pmf_balls(self._region.n2, p2), [arb(0)] * (self._region.n1 + 2)
+        for x2, start, stop in self._region.runs():
+            steps[start], steps[stop] = steps[start] + second[x2], steps[stop] - second[x2]
+        return list(accumulate(steps[:-1]))
 
 
 def _staircase_form(n1: int, heights: Sequence[int], p1: Any, q1: Any, p2: Any, q2: Any) -> Any:
@@ -221,7 +263,10 @@ def binomial_terms(n: int, success: Any, failure: Any) -> list[Any]:
 
 
 def pmf_balls(n: int, p: Fraction) -> list[arb]:
-    return binomial_terms(n, to_ball(p), to_ball(1 - p))
+    if p == 1:
+        return pmf_balls(n, 1 - p)[::-1]
+    powers = accumulate(itertools.repeat(to_ball(p / (1 - p)), n), operator.mul, initial=to_ball(1 - p) ** n)
+    return list(map(operator.mul, powers, binomial_balls(n)))
 
 
 def possible(n: int, p: Rational) -> range:

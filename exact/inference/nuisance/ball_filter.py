@@ -65,7 +65,7 @@ def _highest(event: InOdds, left: arb, right: arb) -> tuple[arb, arb]:
     return event.ball_at_odds((left * right).sqrt()).log(), log_upper_bound(event, left, right)
 
 
-def _lowest(event: Event, left: arb, right: arb) -> tuple[arb, arb]:
+def _lowest(event: InOdds, left: arb, right: arb) -> tuple[arb, arb]:
     """The same for −log S, from the tangent at the centre."""
     assert isinstance(event, Event)
     n, centre, radius = event.n, (left * right).sqrt(), (right / left).log() / 2

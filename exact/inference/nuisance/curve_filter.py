@@ -13,6 +13,7 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from exact.caching import cached
 from exact.inference.nuisance.ball_filter import EDGE
 from exact.inference.nuisance.curves import MOST_NATS, Curve, nats_for, slack
 from exact.inference.nuisance.float_filter import Floats
@@ -57,7 +58,7 @@ def extremes(curve: Curve, sense: int, resolution: float) -> Extremes:
         least, most = cells.bounds(sense * (sense * cells.values).max())
         while least > cells.error * 1e9:
             kept = cells.may_reach(least) if sense > 0 else cells.may_fall_to(most)
-            coarse = kept & (cells.gaps() > resolution)
+            coarse = kept & (cells.gaps > resolution)
             settled += cells.listed(kept & ~coarse)
             if not (coarse.any() and cells.split(coarse)):
                 left = [each for each in settled + cells.listed(coarse) if sense < 0 or each[2] >= least]
@@ -68,28 +69,30 @@ def extremes(curve: Curve, sense: int, resolution: float) -> Extremes:
     return Extremes([], most)
 
 
+@cached(4, setup=True)
+def _first_odds(n: int) -> tuple[Floats, Floats]:
+    """Points about equally many standard deviations apart."""
+    odds = np.tan(np.linspace(0, math.pi / 2, 16 + 2 * math.isqrt(n))) ** 2
+    odds[0], odds[-1] = EDGE, 1 / EDGE
+    return odds, _gaps(n, odds[None, :])
+
+
 class _Cells:
     """Rows of rising odds, with the curve's value at each. A cell lies between two neighbours in a row."""
 
     def __init__(self, curve: Curve, nats: float) -> None:
         self._curve, self._nats, self.slack = curve, nats, slack(curve.n)
         self._most = 500 + 40 * math.isqrt(curve.n)
-        odds = np.tan(np.linspace(0, math.pi / 2, 16 + 2 * math.isqrt(curve.n))) ** 2
-        odds[0], odds[-1] = EDGE, 1 / EDGE
+        odds, gaps = _first_odds(curve.n)
+
         values, self.error = curve.at(odds, nats)
-        self._set(odds[None, :], values[None, :])
+        self._set(odds[None, :], values[None, :], gaps)
 
     def bounds(self, value: float) -> tuple[float, float]:
         return (value - self.error) / self.slack, (value + self.error) * self.slack
 
-    def gaps(self) -> Floats:
-        """g for each cell."""
-        near_ends = np.minimum(self._right, 1 / self._left)
-        gaps: Floats = self._curve.n * self.slack * np.minimum(self._curvature(self._left) / 8, near_ends)
-        return gaps
-
     def may_reach(self, level: float) -> NDArray[np.bool_]:
-        return self._higher_ends() >= level * (1 - self.gaps())
+        return self._higher_ends() >= level * (1 - self.gaps)
 
     def may_fall_to(self, level: float) -> NDArray[np.bool_]:
         """A cell is bounded below by the secant from a point as far before it, and near 0 or 1 by its outer end."""
@@ -99,7 +102,7 @@ class _Cells:
         first, last, n = ends[:, :-1], ends[:, 1:], self._curve.n * self.slack
         fall = np.minimum(first / (earlier.reshape(before.shape) + error) / self.slack, 1)
         floors = [
-            first * fall**2 * (1 - 2 * n * self._curvature(before)),
+            first * fall**2 * (1 - 2 * n * _curvature(before, self._left, self._right)),
             first * (1 - n * self._right),
             last * (1 - n / self._left),
         ]
@@ -107,7 +110,7 @@ class _Cells:
 
     def listed(self, chosen: NDArray[np.bool_]) -> list[tuple[float, float, float]]:
         """The ends of the cells, each with a value that the curve does not pass there."""
-        tops = self._higher_ends()[chosen] / np.maximum(1 - self.gaps()[chosen], 1e-300)
+        tops = self._higher_ends()[chosen] / np.maximum(1 - self.gaps[chosen], 1e-300)
         return list(
             zip(self._left[chosen].tolist(), self._right[chosen].tolist(), tops.tolist(), strict=True)
         )
@@ -123,19 +126,27 @@ class _Cells:
         values, error = self._curve.at(inside.ravel(), self._nats)
         self.error = max(self.error, error)
         ends = self.values[:, :-1][kept], self.values[:, 1:][kept]
+        odds = np.column_stack([left, inside, right])
         self._set(
-            np.column_stack([left, inside, right]),
+            odds,
             np.column_stack([ends[0], values.reshape(inside.shape), ends[1]]),
+            _gaps(self._curve.n, odds),
         )
         return True
 
-    def _set(self, odds: Floats, values: Floats) -> None:
-        self._left, self._right, self.values = odds[:, :-1], odds[:, 1:], values
+    def _set(self, odds: Floats, values: Floats, gaps: Floats) -> None:
+        self._left, self._right, self.values, self.gaps = odds[:, :-1], odds[:, 1:], values, gaps
 
     def _higher_ends(self) -> Floats:
         return (np.maximum(self.values[:, :-1], self.values[:, 1:]) + self.error) * self.slack**2
 
-    def _curvature(self, start: Floats) -> Floats:
-        """The greatest t − t² from `start` to a cell's right end, times the square of its width in log-odds."""
-        left, right = self._left, self._right
-        return np.minimum(right / (1 + start) ** 2, 0.25) * (right - left) ** 2 / (left * right)
+
+def _gaps(n: int, odds: Floats) -> Floats:
+    """g for each cell."""
+    left, right = odds[:, :-1], odds[:, 1:]
+    return n * slack(n) * np.minimum(_curvature(left, left, right) / 8, np.minimum(right, 1 / left))
+
+
+def _curvature(start: Floats, left: Floats, right: Floats) -> Floats:
+    """The greatest t − t² from `start` to `right`, times the square of a cell's width in log-odds."""
+    return np.minimum(right / (1 + start) ** 2, 0.25) * (right - left) ** 2 / (left * right)

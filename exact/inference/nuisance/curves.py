@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from exact.caching import remembered
 from exact.designs.two_binomials.margins import Line
 from exact.designs.two_binomials.region import Tails
 from exact.inference.nuisance.float_filter import Floats, sliding
@@ -71,6 +72,9 @@ class Curve(ABC):
     def at(self, odds: Floats, nats: float) -> tuple[Floats, float]:
         """The values, and their absolute error."""
         rows = max(8, _CHUNK // min(self.n, 2 * reach(self.n / 8, nats)))
+        if len(odds) <= rows:
+            values, error = self._values(odds, nats)
+            return values, error + UNDERFLOW
         parts = [self._values(odds[first : first + rows], nats) for first in range(0, len(odds), rows)]
         return np.concatenate([values for values, _ in parts]), max(error for _, error in parts) + UNDERFLOW
 
@@ -84,14 +88,13 @@ class OnLine(Curve):
     def __init__(self, n1: int, n2: int, tails: Tails, line: Line) -> None:
         self.n, self._n1, self._n2 = n1 + n2, n1, n2
         self._lower, self._upper = (None if edge is None else np.asarray(edge, np.intp) for edge in tails)
-        self._forms = np.array(line.proportions(np.array([1.0, 0.0]), np.array([0.0, 1.0]), float))
+        self._line = line
 
     def _values(self, odds: Floats, nats: float) -> tuple[Floats, float]:
-        p1, q1, p2, q2 = self._forms[:, :1] * odds + self._forms[:, 1:]
-        first, second = window(self._n1, p1, q1, nats), window(self._n2, p2, q2, nats)
+        first, second, total, error = _windows(self.n, self._n1, self._line, odds.tobytes(), nats)
         count, width = first.terms.shape
         sums, offsets = np.zeros((count, width + 1)), np.arange(count)[:, None] * (width + 1)
-        values, total = np.zeros(count), first.terms.sum(axis=1) * second.terms.sum(axis=1)
+        values = np.zeros(count)
         for edge, direction in ((self._lower, 1), (self._upper, -1)):
             if edge is not None:
                 np.cumsum(first.terms[:, ::direction], axis=1, out=sums[:, 1:])
@@ -99,7 +102,20 @@ class OnLine(Curve):
                 np.minimum(np.maximum(places, 0, out=places), width, out=places)
                 places = offsets + places if direction > 0 else offsets + width - places
                 values += np.einsum("ij,ij->i", sums.take(places), second.terms)
-        return values / total, 2 * float((first.rest + second.rest).max())
+        return values / total, error
+
+
+@remembered
+def _windows(n: int, n1: int, line: Line, odds: bytes, nats: float) -> tuple[Window, Window, Floats, float]:
+    """Both groups' terms, the product of their sums, and the error. Many regions are tried at the same points."""
+    p1, q1, p2, q2 = line.proportions(np.frombuffer(odds), 1.0, float)
+    first, second = window(n1, p1, q1, nats), window(n - n1, p2, q2, nats)
+    return (
+        first,
+        second,
+        first.terms.sum(axis=1) * second.terms.sum(axis=1),
+        2 * float((first.rest + second.rest).max()),
+    )
 
 
 class ByTotal(Curve):

@@ -10,6 +10,7 @@ from exact import limits
 from exact.arith.balls import DEFAULT_BITS, precision, simple_rational_in, to_ball, to_fmpq
 from exact.arith.definition import Definition
 from exact.arith.real import Real
+from exact.caching import cached
 from exact.designs.two_binomials.margins import EQUALITY, Line
 from exact.designs.two_binomials.region import Region, Tails
 from exact.inference.nuisance import ball_filter
@@ -49,6 +50,7 @@ def side_by_doubles(region: Region, line: Line, alpha: mpq) -> int | None:
     return curve_filter.side_of(curves.OnLine(region.n1, region.n2, region.tails, line), alpha)
 
 
+@cached(256)
 def fits_doubles(line: Line) -> bool:
     return not any(0 < min(p, 1 - p) < _LEAST_END for end in line.ends() for p in end)
 

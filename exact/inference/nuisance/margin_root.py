@@ -6,8 +6,9 @@ It is continuous in the position, and falls strictly while it is between 0 and 1
 from flint import arb, ctx
 from gmpy2 import mpq
 
-from exact.arith.balls import endpoints, midpoint, precision, to_ball
+from exact.arith.balls import DEFAULT_BITS, endpoints, midpoint, precision, to_ball
 from exact.arith.real import Real, enclosed
+from exact.caching import cached
 from exact.designs.two_binomials.margins import Margins
 from exact.designs.two_binomials.region import Region
 from exact.inference.nuisance.margin import side_by_doubles, supremum_on
@@ -46,7 +47,7 @@ def position_at(region: Region, margins: Margins, alpha: mpq, low: mpq, high: mp
         if side is None:
             break
         low, high = (middle, high) if side > 0 else (low, middle)
-    root = Root(
+    root = _PrintedRoot(
         lambda point: _supremum(region, margins, midpoint(point)).ball(ctx.prec) - to_ball(alpha),
         low,
         high,
@@ -55,6 +56,13 @@ def position_at(region: Region, margins: Margins, alpha: mpq, low: mpq, high: mp
         guess=float(low + (high - low) * mpq(33, 64)),
     )
     return Real(root)
+
+
+class _PrintedRoot(Root):
+    """Each step takes a supremum, so the first search goes as far as printing will need."""
+
+    def ball(self, bits: int) -> arb:
+        return super().ball(max(bits, DEFAULT_BITS + 8))
 
 
 def _supremum(region: Region, margins: Margins, position: mpq) -> Real:
@@ -67,5 +75,6 @@ def _supremum(region: Region, margins: Margins, position: mpq) -> Real:
     return Real(1) if position == -1 else supremum_on(region, line)
 
 
+@cached(16)
 def _by_doubles(region: Region, margins: Margins, position: mpq, alpha: mpq) -> int | None:
     return side_by_doubles(region, margins.line(position), alpha) if abs(position) < 1 else None

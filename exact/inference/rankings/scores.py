@@ -15,7 +15,7 @@ from exact.designs.two_binomials.region import Region
 from exact.designs.two_binomials.table import Table
 from exact.inference.nuisance.curves import Integers
 from exact.inference.rankings.ranking import Mask, Ranking, first_outside
-from exact.inference.score import compare_square, signed_square, surplus_at
+from exact.inference.score import signed_square, square_against, surplus_at
 
 # Far more than the rounding of the few operations that it covers.
 _ROUNDING = 2.0**-45
@@ -73,15 +73,14 @@ class ScoreRanking(Ranking):
 
     def staircase(self, square: mpq, inner: Region, outer: Region) -> Region:
         """The staircase from `inner` to `outer` of the tables whose Z·|Z| is at most `square`."""
-        rounded = float(square)
+        rounded, against = float(square), square_against(self.n1, self.n2, self.line, square)
 
         def inside(x2: Integers, x1: Integers) -> Mask:
             below, above = self.surely(
                 x1, x2, *(math.nextafter(rounded, end) for end in (-math.inf, math.inf))
             )
             for place in np.flatnonzero(~(below | above)):
-                table = Table(int(x1[place]), self.n1, int(x2[place]), self.n2)
-                below[place] = compare_square(table, self.line, square) <= 0
+                below[place] = against(int(x1[place]), int(x2[place])) <= 0
             return below
 
         return Region.below(
