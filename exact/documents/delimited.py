@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from exact.documents.cells import Line
+from exact.documents.marks import raised
 from exact.errors import LimitError
 
 # In order of preference, where two fit equally well.
@@ -14,7 +15,6 @@ SEPARATORS = ("\t", ";", ",", "|", " ")
 _NOT_CONTENT = re.compile(r"\s*+(?:(?:```|~~~)\w*|\"?sep=.\"?|[\s|+:]*+[-=][-=\s|+:]*+)\s*")
 _EMPHASIS = re.compile(r"(\*\*|__|\*|_|`)([^*_`].*?)\1")
 _RAISED = re.compile(r"<sup>([^<]*)</sup>")
-_SUPERSCRIPTS = str.maketrans("0123456789-−+abcdef", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺ᵃᵇᶜᵈᵉᶠ")
 
 
 def text_lines(text: str) -> list[str]:
@@ -67,6 +67,6 @@ def _markdown_cells(line: str) -> tuple[str, ...]:
 
 
 def _without_markup(cell: str) -> str:
-    cell = _RAISED.sub(lambda raised: raised[1].translate(_SUPERSCRIPTS), re.sub(r"<br ?/?>", " ", cell))
+    cell = _RAISED.sub(lambda tagged: raised(tagged[1]), re.sub(r"<br ?/?>", " ", cell))
     emphasis = _EMPHASIS.fullmatch(cell)
     return html.unescape(re.sub(r"\\([|*_<>\[\]])", r"\1", emphasis[2] if emphasis else cell))

@@ -61,12 +61,17 @@ class Document(NamedTuple):
     remarks: list[str]
 
 
-def read_document(path: str | Path, knows: Knows = bool, encoding: str | None = None) -> Document:
+def read_document(
+    path: str | Path, knows: Knows = bool, encoding: str | None = None, data: bytes | None = None
+) -> Document:
     """Read a file, or standard input for `-`. Its kind is told from its content.
 
     `knows` recognises headings, which helps to tell how the cells of a text are parted.
+    `data` is the content, if it has been read already.
     """
-    name, data = name_of(path), _bytes_of(path)
+    name, data = name_of(path), bytes_of(path) if data is None else data
+    if data.startswith(b"%PDF"):
+        raise InputError("it is a PDF. Copy its table into a spreadsheet, and save that as xlsx or CSV.")
     if data.startswith(b"PK\x03\x04"):
         return Document([RawTable(name, title, lines) for title, lines in read_workbook(data).items()], [])
     text, guess = decode(data, encoding)
@@ -78,7 +83,8 @@ def name_of(path: str | Path) -> str:
     return "standard input" if str(path) == "-" else str(path)
 
 
-def _bytes_of(path: str | Path) -> bytes:
+def bytes_of(path: str | Path) -> bytes:
+    """The content of a file, or of standard input for `-`."""
     most = limits.FILE_BYTES.value
     try:
         if str(path) == "-":
@@ -91,9 +97,9 @@ def _bytes_of(path: str | Path) -> bytes:
         raise InputError(f"{error.strerror}.") from None
     limits.FILE_BYTES.require(len(data), "the size of the input so far")
     if data.startswith(_OLD_OFFICE):
-        raise InputError("it is an old xls workbook, or has a password. Save it as plain xlsx or CSV.")
-    if data.startswith(b"%PDF"):
-        raise InputError("it is a PDF. Copy its table into a spreadsheet, and save that as xlsx or CSV.")
+        raise InputError(
+            "it is an old xls workbook or doc file, or has a password. Save it as plain xlsx, CSV or DOCX."
+        )
     return data
 
 

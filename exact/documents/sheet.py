@@ -8,7 +8,16 @@ from pathlib import Path
 
 from exact import limits
 from exact.documents.cells import Line, Mark, Shown, decimal_marks, heading_key, is_numeric, plain_number
-from exact.documents.document import Knows, Location, RawTable, has_figures, header_of, name_of, read_document
+from exact.documents.document import (
+    Document,
+    Knows,
+    Location,
+    RawTable,
+    has_figures,
+    header_of,
+    name_of,
+    read_document,
+)
 from exact.errors import InputError, quoted, suggestion
 
 _FOOTNOTE = re.compile(r"[*†‡§¶#¹²³ᵃᵇᶜ]|(?:foot)?notes?\b|source\b|abbreviations?\b", re.IGNORECASE)
@@ -64,21 +73,23 @@ def read_sheet(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: Mark | None = None,
+    document: Document | None = None,
 ) -> Sheet:
     """The table of a file that is named by `sheet`, or else the one that suits the caller best.
 
     `headings` lists or recognises the columns that the caller can use: the row with most is the header.
+    `document` is the file's content, if it has been read already.
     """
     keys = set() if callable(headings) else set(map(heading_key, headings))
     knows = headings if callable(headings) else lambda text: heading_key(text) in keys
     try:
-        tables, remarks = read_document(path, knows, encoding)
+        tables, remarks = document or read_document(path, knows, encoding)
         table = _chosen(tables, knows, sheet)
         header, rows, asides = _arranged(table.lines, knows, table.separator)
     except InputError as error:
         raise InputError(f"{name_of(path)}: {error}") from None
     others = ", ".join(quoted(each.title) for each in tables if each.lines and each is not table)
-    remarks += (
+    remarks = remarks + (
         [f"Only the sheet {quoted(table.title)} was read, and not {others}."]
         if others and sheet is None
         else []
