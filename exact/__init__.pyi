@@ -8,6 +8,7 @@ from typing import Any, Literal, SupportsFloat, TypeAlias, overload
 
 from exact import tables as tables
 from exact.arith.real import Real as Real
+from exact.audit.run import audit_file as audit_file
 from exact.catalogue.lookup import coverage as coverage
 from exact.catalogue.lookup import power as power
 from exact.catalogue.lookup import sample_size as sample_size

@@ -10,6 +10,7 @@ from exact.errors import suggestion
 HOMES = {
     "Real": "exact.arith.real",
     "assert_agrees": "exact.report.assertion",
+    "audit_file": "exact.audit.run",
     "coverage": "exact.catalogue.lookup",
     "power": "exact.catalogue.lookup",
     "sample_size": "exact.catalogue.lookup",

@@ -58,9 +58,10 @@ def as_html(path, table, methods="", note="", text="", caption="Outcomes"):
 
 def as_nxml(path, table, methods="", note="", text="", caption="Outcomes"):
     path.write_text(
-        f'<?xml version="1.0"?><article><body><sec><title>Methods</title><p>{methods}</p></sec><sec><title>Results</title>'
-        f'<p>{text}<table-wrap id="T1"><label>Table 1</label><caption><p>{caption}</p></caption><table><tbody>{rows_of(table)}'
-        f"</tbody></table><table-wrap-foot><p>{tagged(note)}</p></table-wrap-foot></table-wrap></p></sec></body></article>",
+        f'<?xml version="1.0"?><article><body><sec><title>Methods</title><p>{methods}</p></sec>'
+        f'<sec><title>Results</title><p>{text}<table-wrap id="T1"><label>Table 1</label>'
+        f"<caption><p>{caption}</p></caption><table><tbody>{rows_of(table)}</tbody></table>"
+        f"<table-wrap-foot><p>{tagged(note)}</p></table-wrap-foot></table-wrap></p></sec></body></article>",
         encoding="utf-8",
     )
 

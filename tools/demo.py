@@ -1,5 +1,6 @@
 """The three jobs, run as a user would run them: `make demo`."""
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -8,6 +9,7 @@ from pathlib import Path
 from rich.console import Console
 
 FINDING = 1
+MANUSCRIPT = Path(__file__).parent.parent / "docs" / "examples" / "manuscript.html"
 
 console = Console(highlight=False, markup=False)
 
@@ -40,10 +42,10 @@ def main(folder: str) -> None:
         "2. Check a faster implementation", "The installed SciPy, on every small table and then on hard ones."
     )
     exact("check scipy --method fisher --method boschloo --method barnard", folder, (0, FINDING))
-    step(
-        "3. Audit published values",
-        "Table 4.1 of Buhrman's report on Boschloo's test, as it was printed in 1979.",
-    )
+    step("3. Audit published values", "A made-up manuscript, with one misprint among its tables.")
+    shutil.copy(MANUSCRIPT, folder)
+    exact(f"audit {MANUSCRIPT.name}", folder, (FINDING,))
+    console.print("\nAnd Table 4.1 of Buhrman's report on Boschloo's test, as it was printed in 1979.")
     exact("audit buhrman-1979", folder, (0, FINDING))
     step("Next", "Run `. .venv/bin/activate`, and then `exact --help`. README.md lists the guides.")
 

@@ -3,13 +3,22 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from exact.arith.real import Real
 from exact.audit.printed import Printed
 from exact.errors import ExactError
 
-Verdict = Literal["correct", "truncated", "within_stated_accuracy", "other_convention", "wrong", "unreadable"]
+Verdict = Literal[
+    "correct",
+    "truncated",
+    "within_stated_accuracy",
+    "other_convention",
+    "not_reproduced",
+    "wrong",
+    "unreadable",
+    "not_checkable",
+]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 HOLDING = VERDICTS[:3]
 
@@ -35,6 +44,7 @@ class Claim:
     `row` is the row of the file. `where` is the table of a paper, or the label of a user's row.
     Claims with one `case` are printed together, like the two ends of an interval.
     `scan` is empty, `damaged` or `illegible`. `column` is the heading above it, in a user's table.
+    `table` names its table in an article, and is None in the text.
     """
 
     row: int
@@ -49,6 +59,34 @@ class Claim:
     scan: str = ""
     note: str = ""
     column: str = ""
+    table: str | None = None
+
+    @property
+    def digits(self) -> int:
+        """How many significant digits it has to match. A bound has none."""
+        printed = self.printed
+        return (
+            len(str(abs(printed.figures))) if isinstance(printed, Printed) and printed.relation == "=" else 0
+        )
+
+
+class Value(NamedTuple):
+    """What a method gives at the printed precision, and the words of `exact eval` that give it again."""
+
+    title: str
+    right: str
+    words: str
+
+
+class Evidence(NamedTuple):
+    """What a verdict on an article rests on. `place` and `sources` are the cells of the number and of its counts."""
+
+    counts: str = ""
+    statement: str = ""
+    stated_in: str = ""
+    values: tuple[Value, ...] = ()
+    place: tuple[int, int] | None = None
+    sources: tuple[tuple[int, int], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +107,11 @@ class Finding:
     changes_conclusion: bool | None = None
     is_past_limit: bool = False
     fits: tuple[str, ...] | None = None
+    evidence: Evidence | None = None
+
+    @property
+    def is_flagged(self) -> bool:
+        return not self.holds and self.verdict != "not_checkable"
 
     @property
     def holds(self) -> bool:

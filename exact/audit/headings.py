@@ -4,9 +4,11 @@ import re
 from typing import NamedTuple
 
 from exact.audit.names import read_name
+from exact.caching import cached
 from exact.designs.two_binomials.design import TWO_BINOMIALS
 from exact.documents.cells import heading_key, tidy
 from exact.documents.headings import WORDS
+from exact.registry.design import Design
 from exact.registry.method import Variant, all_methods
 
 INTERVAL = "interval"
@@ -46,6 +48,29 @@ class Printing(NamedTuple):
     in_percent: bool = False
 
 
+def level_in(heading: str) -> str:
+    """The confidence level that a heading states, as in "90%", or nothing."""
+    level = _LEVEL.search(heading)
+    return level[1].replace(",", ".") + "%" if level else ""
+
+
+def estimand_in(heading: str) -> str:
+    """The way to compare two groups that a heading in an article names, or nothing. There, "or" is a word."""
+    text = re.sub(r"\bor\b", "", tidy(heading)).replace("aOR", "OR").replace("aRR", "RR").casefold()
+    patterns = _estimand_patterns(TWO_BINOMIALS)
+    return min(
+        ((found.start(), name) for name, pattern in patterns.items() if (found := re.search(pattern, text))),
+        default=(0, ""),
+    )[1]
+
+
+@cached(2, setup=True)
+def _estimand_patterns(design: Design | None = None) -> dict[str, str]:
+    methods = [each for each in all_methods().values() if design in (None, each.design)]
+    patterns = {each.estimand.name: each.estimand.in_print for each in methods if each.estimand}
+    return {name: patterns[name] for name in sorted(patterns, reverse=True) if patterns[name]}
+
+
 def read_heading(heading: str) -> Printing | None:
     """The result that a heading announces, if any.
 
@@ -65,12 +90,8 @@ def read_heading(heading: str) -> Printing | None:
     )
     if count and (named := read_name(rest.replace("value", " "))):
         return Printing("pvalue", named, in_percent=in_percent)
-    level = _LEVEL.search(text)
-    variant = Variant("", (("level", level[1].replace(",", ".") + "%"),) if level else ())
-    estimands = {
-        each.estimand.name: each.estimand.in_print for each in all_methods().values() if each.estimand
-    }
-    patterns = {name: estimands[name] for name in sorted(estimands, reverse=True) if estimands[name]}
+    level, patterns = level_in(text), _estimand_patterns()
+    variant = Variant("", (("level", level),) if level else ())
     parameter = next((name for name, pattern in patterns.items() if re.search(pattern, text)), "")
     field = next((name for name, pattern in _ENDS.items() if re.search(pattern, text)), "")
     is_interval = re.search(r"(?<![a-z])(?:c\.?i|conf|interval)(?![a-z])", text)

@@ -89,7 +89,12 @@ def quick_match(claims: Sequence[Claim]) -> Variant | None:
         for variant in candidates(bare)
         if lookup(variant.method).cost.reach == math.inf and _is_usual(variant)
     )
-    return next((each for each in cheap if cases and all(_gives(each, case) for case in cases)), None)
+    return next((each for each in cheap if cases and all(gives(each, case) for case in cases)), None)
+
+
+def is_telling(digits: Sequence[int]) -> bool:
+    """Whether numbers with these many digits are too many for one of a hundred variants to give by chance."""
+    return sum(map(bool, digits)) > 1 and sum(digits) >= 6
 
 
 def with_method(claim: Claim, variant: Variant) -> Claim:
@@ -144,7 +149,7 @@ def _try(
                 score.too_costly += 1
                 continue
             start = time.process_time()
-            if _gives(score.variant, cases[place]):
+            if gives(score.variant, cases[place]):
                 score.hits.add(place)
             spent[method] += time.process_time() - start
         advance()
@@ -159,7 +164,8 @@ def _has_valid_inputs(case: Row, variant: Variant) -> bool:
     return True
 
 
-def _gives(variant: Variant, case: Row) -> bool:
+def gives(variant: Variant, case: Row) -> bool:
+    """Whether a variant gives every number of a row."""
     try:
         truth = Case.as_printed(lookup(variant.method), with_method(case[0], variant).inputs)
         return all(fits(claim, truth.field(claim.field)) for claim in case)

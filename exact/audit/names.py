@@ -12,6 +12,9 @@ _FILLERS = re.compile(
     r"['’]s\b|\b(?:the|tests?|exact|unconditional|with|and|for|by|method|interval|ci|of independence|count data)\b"
 )
 _SQUARE = re.compile(r"\b(?:chi|χ|x)[ -]?(?:squared?|sq|\^?2|²)")
+_SQUARE_IN_PROSE = re.compile(
+    r"(?:\bchi|\bkhi|[χ𝜒ꭓ]|(?<![\d×] )\bx(?=\W{0,2}[2²]\W{1,2}(?:test|analys|or\b)))\W{0,2}(?:squ?a?r?e?d?s?|[2²])"
+)
 # Where one phrase holds another, the longer comes first.
 _PHRASES = (
     (r"(?:two|2)[ .-]?(?:sided?|tailed|tails?)", "alternative", "two-sided"),
@@ -39,6 +42,11 @@ def read_name(text: str) -> Variant | None:
         return Variant(lookup(text).name, tuple(typed.items()))
     except InputError:
         return _read_phrase(text, typed)
+
+
+def with_plain_squares(text: str) -> str:
+    """The text in lower case, with every spelling of χ² as one word."""
+    return _SQUARE_IN_PROSE.sub("chisquare", text.casefold())
 
 
 def require_name(text: str) -> Variant:

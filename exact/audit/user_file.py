@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from exact.arith.real import Real
 from exact.audit.claims import Accuracy, Claim
-from exact.audit.counts import TWO_GROUPS, misprinted_percent
+from exact.audit.counts import CELLS, SUCCESSES, TWO_GROUPS, misprinted_percent
 from exact.audit.headings import Printing
 from exact.audit.layout import Layout, find_layout, is_known_heading, listed_headings
 from exact.audit.long_form import is_long_form, long_claims
@@ -14,7 +15,8 @@ from exact.audit.verdicts import AUDIT_ALPHA
 from exact.audit.wide_form import WideForm, gives
 from exact.catalogue.lookup import lookup
 from exact.documents.cells import Line, Mark, heading_key
-from exact.documents.sheet import Sheet, read_sheet
+from exact.documents.document import Knows
+from exact.documents.sheet import Sheet
 from exact.errors import InputError, quoted, suggestion
 from exact.registry.case import ONE_SIDED
 from exact.registry.method import Method, Variant, all_methods
@@ -35,26 +37,56 @@ class Request:
     decimal: Mark | None = None
 
 
-def read_claims(request: Request) -> tuple[Sheet, list[Claim], list[str]]:
+def named_method(request: Request) -> tuple[Method | None, dict[str, str]]:
+    """The method that was asked for, if any, and the inputs that were typed."""
     variant = Variant("") if request.method is None else require_name(request.method)
     given = {**dict(variant.options), **request.inputs}
     method = lookup(variant.method) if variant.method else None
     _check_given(given, method)
+    return method, given
+
+
+def headings_wanted(request: Request) -> Knows:
+    """What recognises the headings that this request can use."""
+    method, _ = named_method(request)
     wanted = set(map(heading_key, [*request.columns.values(), *(method.inputs if method else ())]))
-    sheet = read_sheet(
-        request.path,
-        lambda heading: heading_key(heading) in wanted or is_known_heading(heading),
-        sheet=request.sheet,
-        encoding=request.encoding,
-        decimal=request.decimal,
+    return lambda heading: heading_key(heading) in wanted or is_known_heading(heading)
+
+
+def kind_of(sheet: Sheet) -> Literal["data", "tests", "printed"]:
+    """`data` has its counts or inputs in columns of their own, or no labels. `tests` names each row's test."""
+    keys = set(map(heading_key, sheet.header.cells))
+    if is_long_form(sheet) or keys & {*SUCCESSES} or keys >= {*CELLS}:
+        return "data"
+    try:
+        layout = find_layout(sheet, None, (), {})
+    except InputError:
+        return "printed"
+    pairs = [at for group in layout.groups if len(group.columns) == 2 for at in group.columns]
+    has_pairs = (
+        pairs
+        and "%" not in sheet.header.cells
+        and all(row.cells[at].isdecimal() for row in sheet.rows[:3] for at in pairs)
     )
+    has_labels = all(at for group in layout.groups for at in group.columns)
+    if layout.groups and (
+        has_pairs or not has_labels or layout.inputs.keys() & {"sides", "alternative", "rule", "p"}
+    ):
+        return "data"
+    return "printed" if layout.method is None else "tests"
+
+
+def read_claims(sheet: Sheet, request: Request) -> tuple[list[Claim], list[str]]:
+    """The claims of a sheet of data, and remarks on how it was read."""
+    method, given = named_method(request)
     remarks = list(sheet.remarks)
     if sheet.asides:
         remarks.append(f"Passed over as titles or notes: {_rows(line.number for line in sheet.asides)}.")
     if is_long_form(sheet):
         return (
-            sheet,
-            long_claims(sheet, request.alpha, lambda *_: request.accuracies, variant.method, given),
+            long_claims(
+                sheet, request.alpha, lambda *_: request.accuracies, method.name if method else "", given
+            ),
             remarks,
         )
     layout = find_layout(sheet, method, given, request.columns)
@@ -83,7 +115,7 @@ def read_claims(request: Request) -> tuple[Sheet, list[Claim], list[str]]:
         remarks.append(
             "A one-sided test was taken on the side of the data. To fix a side, add alternative=less or greater."
         )
-    return sheet, claims, remarks
+    return claims, remarks
 
 
 def _is_bare_total(row: Line, layout: Layout) -> bool:

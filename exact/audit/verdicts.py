@@ -34,6 +34,11 @@ def judge(
     return [findings[place] for place in range(len(claims))]
 
 
+def shown_findings(claims: Sequence[Claim], truth: Case, alpha: Real) -> list[Finding]:
+    """The findings against one case, with no search for another convention."""
+    return [_finding(claim, truth.inputs, truth, None, alpha) for claim in claims]
+
+
 def fits(claim: Claim, right: Real) -> bool:
     """Whether a value gives the printed text, by rounding or within the stated accuracy."""
     printed = claim.printed
@@ -68,7 +73,9 @@ def _unreadable(claim: Claim, inputs: Mapping[str, str], error: ExactError) -> F
     )
 
 
-def _finding(claim: Claim, inputs: Mapping[str, str], truth: Case, case: list[Claim], alpha: Real) -> Finding:
+def _finding(
+    claim: Claim, inputs: Mapping[str, str], truth: Case, case: list[Claim] | None, alpha: Real
+) -> Finding:
     printed = claim.printed
     if isinstance(printed, ExactError):
         return _unreadable(claim, inputs, printed)
@@ -77,7 +84,7 @@ def _finding(claim: Claim, inputs: Mapping[str, str], truth: Case, case: list[Cl
     if printed.holds_for(right) and not (claim.field == "pvalue" and _is_impossible(printed)):
         shown = printed.text if printed.relation == "=" else printed.right_text(right)
         return Finding(claim, inputs, "correct", shown, value, changes_conclusion=False)
-    changes = _changes_conclusion(claim, printed, right, alpha)
+    changes = changes_conclusion(claim, printed, right, alpha)
     found = Finding(claim, inputs, "wrong", printed.right_text(right), value, changes_conclusion=changes)
     if claim.field == "pvalue" and _is_impossible(printed):
         return replace(
@@ -91,6 +98,8 @@ def _finding(claim: Claim, inputs: Mapping[str, str], truth: Case, case: list[Cl
         return replace(
             found, verdict="unreadable", reason="the scan is damaged here", changes_conclusion=None
         )
+    if case is None:
+        return found
     for convention in conventions(truth):
         if _explains(convention, truth, claim, printed, case):
             return replace(found, verdict="other_convention", guess=str(convention))
@@ -147,7 +156,7 @@ def _explains(convention: Convention, truth: Case, claim: Claim, printed: Printe
         return False
 
 
-def _changes_conclusion(claim: Claim, printed: Printed, right: Real, alpha: Real) -> bool | None:
+def changes_conclusion(claim: Claim, printed: Printed, right: Real, alpha: Real) -> bool | None:
     """Whether the two numbers lie on different sides of alpha, or for an interval's end, of no effect."""
     estimand = lookup(claim.method).estimand
     null = estimand.null if estimand else None

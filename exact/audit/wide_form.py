@@ -133,7 +133,7 @@ class WideForm:
         if inputs.get("alternative") == ONE_SIDED:
             inputs["alternative"] = _alternative(ONE_SIDED, self.given.get("alternative"))
         if "level" in inputs:
-            inputs["level"] = _level(inputs["level"])
+            inputs["level"] = level_text(inputs["level"])
         if not method:
             return method, inputs
         accepted = lookup(method).inputs
@@ -162,6 +162,7 @@ def _alternative(text: str, so_far: str | None) -> str:
     return so_far if side == ONE_SIDED and so_far in ("less", "greater") else side
 
 
-def _level(text: str) -> str:
+def level_text(text: str) -> str:
+    """95% or 95 as 0.95."""
     value = read_rational(text.removesuffix("%"), "level")
     return write_rational(value / 100 if text.endswith("%") or value >= 50 else value)

@@ -4,15 +4,26 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from exact.audit.batch import Batch
 from exact.audit.claims import Finding, tally
 from exact.audit.identify import LEADERS, SAMPLE, Identification
-from exact.audit.run import Audit
+from exact.audit.results import Audit, AuditRow
 from exact.registry.inputs import write_words
 from exact.report.columns import counted
 
 # A terminal gets this many findings of each kind.
 _SHOWN = 12
-_WORST_FIRST = ("wrong", "other_convention", "unreadable", "truncated", "within_stated_accuracy", "correct")
+WORST_FIRST = (
+    "wrong",
+    "not_reproduced",
+    "other_convention",
+    "unreadable",
+    "not_checkable",
+    "truncated",
+    "within_stated_accuracy",
+    "correct",
+)
+_ALWAYS = ("file table row where method inputs field verdict got right value changes_conclusion").split()
 
 
 class Section(NamedTuple):
@@ -29,7 +40,26 @@ def audit_json(audit: Audit) -> dict[str, Any]:
         "scan_damage": sum(finding.is_scan_damage for finding in audit.findings),
         **({"identified": _identification_json(audit.identification)} if audit.identification else {}),
         "remarks": audit.remarks,
-        "rows": [_finding_json(finding) for finding in audit.findings],
+        "rows": list(map(_row_json, audit.rows)),
+    }
+
+
+def batch_json(batch: Batch) -> dict[str, Any]:
+    """`files` has an entry for each file, with an `error` if it was not audited."""
+    return {
+        "summary": tally(finding for audit in batch.audits for finding in audit.findings),
+        "files": [
+            *(
+                {"file": each.title, "summary": each.summary, "remarks": each.remarks}
+                for each in batch.audits
+            ),
+            *(
+                {"file": each.file, "error" if each.status else "passed_over": each.cause}
+                for each in batch.refusals
+            ),
+        ],
+        "remarks": [f"{each.file} was not audited: {each.cause}" for each in batch.refusals],
+        "rows": [_row_json(row) for audit in batch.audits for row in audit.rows],
     }
 
 
@@ -77,7 +107,7 @@ def identification_lines(audit: Audit) -> list[str]:
         lines.append(
             f"Too costly to try on every row: {', '.join(found.cut_short)}. --method runs one in full."
         )
-    return [*lines, f"The verdicts are for {found.best}, which is a guess."]
+    return [*lines, "Each row may use any usual method, or a rare one that alone gives several rows."]
 
 
 def sections(findings: Sequence[Finding]) -> Iterator[Section]:
@@ -89,7 +119,7 @@ def sections(findings: Sequence[Finding]) -> Iterator[Section]:
         else:
             shared = finding.guess if finding.verdict == "other_convention" else finding.reason
             groups[finding.verdict]["" if finding.verdict == "unreadable" else shared].append(finding)
-    for verdict in (*_WORST_FIRST, "scan"):
+    for verdict in (*WORST_FIRST, "scan"):
         for shared, members in groups[verdict].items():
             count = counted(len(members), "number")
             if verdict == "scan":
@@ -120,7 +150,9 @@ def _listed(findings: list[Finding]) -> Iterator[str]:
         if not finding.right.strip("0.%"):
             parts[0] += f" ({finding.value})"
         parts += ["THE CONCLUSION CHANGES"] if finding.changes_conclusion else []
-        parts += [f"a guess: {finding.guess}"] if finding.guess and finding.verdict == "wrong" else []
+        parts += (
+            [f"a guess: {finding.guess}"] if finding.guess and finding.verdict != "other_convention" else []
+        )
         yield f"      {'; '.join(parts)}"
     yield from _the_rest(len(findings))
 
@@ -158,26 +190,6 @@ def _short(text: str) -> str:
     return text if len(text) <= 50 else text[:50] + "…"
 
 
-def _finding_json(finding: Finding) -> dict[str, Any]:
-    claim = finding.claim
-    optional = {
-        "column": claim.column,
-        "reason": finding.reason,
-        "guess": finding.guess,
-        "scan": claim.scan,
-        "note": claim.note,
-    }
-    return {
-        "row": claim.row,
-        "where": claim.where,
-        "method": claim.method,
-        "inputs": dict(finding.inputs),
-        "field": claim.field,
-        "verdict": finding.verdict,
-        "got": claim.text,
-        "right": finding.right,
-        "value": finding.value,
-        "changes_conclusion": finding.changes_conclusion,
-        **{key: text for key, text in optional.items() if text},
-        **({} if finding.fits is None else {"fits": finding.fits}),
-    }
+def _row_json(row: AuditRow) -> dict[str, Any]:
+    record = {name: getattr(row, name) for name in row.__slots__}
+    return {name: value for name, value in record.items() if name in _ALWAYS or value or value == ()}

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from exact.audit.claims import Finding, tally
-from exact.audit.run import Audit
+from exact.audit.results import Audit
 from exact.documents.cells import heading_key
+from exact.documents.sheet import Sheet
 from exact.registry.inputs import write_words
 from exact.report.audit import headline, identification_lines, sections
 from exact.report.html import render
@@ -27,7 +28,7 @@ def audit_page(audit: Audit) -> str:
     )
 
 
-def annotated_rows(audit: Audit) -> list[list[str]]:
+def annotated_rows(audit: Audit, sheet: Sheet) -> list[list[str]]:
     """The header and the rows. Where a row has several numbers, each gets its own set of columns."""
     fields_under = defaultdict(set)
     for finding in audit.findings:
@@ -41,10 +42,10 @@ def annotated_rows(audit: Audit) -> list[list[str]]:
         )
         added[claim.row].update((prefix + name, text) for name, text in _columns(finding, audit))
     names = list(dict.fromkeys(name for columns in added.values() for name in columns))
-    taken = set(map(heading_key, audit.sheet.header.cells))
+    taken = set(map(heading_key, sheet.header.cells))
     return [
-        [*audit.sheet.header.cells, *(_unused(name, taken) for name in names)],
-        *([*row.cells, *(added[row.number].get(name, "") for name in names)] for row in audit.sheet.rows),
+        [*sheet.header.cells, *(_unused(name, taken) for name in names)],
+        *([*row.cells, *(added[row.number].get(name, "") for name in names)] for row in sheet.rows),
     ]
 
 

@@ -1,5 +1,8 @@
 import pytest
 
+import exact
+from tests.articles import WRITERS
+
 
 @pytest.fixture
 def audit(cli, tmp_path):
@@ -9,5 +12,17 @@ def audit(cli, tmp_path):
         path = tmp_path / "table.csv"
         path.write_text(text, encoding="utf-8")
         return cli("audit --json", path, *arguments)
+
+    return call
+
+
+@pytest.fixture
+def rows(tmp_path):
+    """The audit's rows for a made-up article."""
+
+    def call(table, form="html", method=None, **parts):
+        path = tmp_path / f"article.{form}"
+        WRITERS[form](path, table, **parts)
+        return exact.audit_file(path, method).rows
 
     return call

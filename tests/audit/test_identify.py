@@ -29,10 +29,10 @@ def test_few_digits_are_said_to_fit_many(cli, tmp_path):
     assert "So few digits fit many" in cli("audit", tmp_path / "few.csv").out
 
 
-def test_a_number_that_no_method_gives_is_wrong(audit):
+def test_a_number_that_no_method_gives_is_not_reproduced(audit):
     outcome = audit(PEARSON + "10,25,18,25,.7777\n30,2,1,2,.5")
     assert outcome.json["identified"]["best"] == "pearson"
-    assert outcome.json["summary"] == {"correct": 3, "wrong": 1, "unreadable": 1}
+    assert outcome.json["summary"] == {"correct": 3, "not_reproduced": 1, "unreadable": 1}
 
 
 def test_costly_methods_are_left_out_of_large_tables_and_named(audit):

@@ -25,7 +25,9 @@ def test_a_workbook_holds_text_as_text_and_audits_the_same_again(cli, tmp_path):
     cell = openpyxl.load_workbook(tmp_path / "out.xlsx").active["A8"]
     assert (cell.value, cell.data_type) == ("=1+1 <b>", "s")
     second = cli(COMMAND, tmp_path / "out.xlsx", "--json", "-o", tmp_path / "again.csv")
-    assert second.json["rows"] == first.json["rows"]
+    assert [row | {"file": ""} for row in second.json["rows"]] == [
+        row | {"file": ""} for row in first.json["rows"]
+    ]
     assert {"verdict", "exact_verdict"} <= read_csv(tmp_path / "again.csv")[0].keys()
 
 

@@ -12,7 +12,7 @@ import exact
 from exact import InputError
 from exact.catalogue.lookup import lookup
 
-NAMES = "wald newcombe jeffreys_perks haldane anbar mee miettinen_nurminen agresti_caffo peskun pan".split()  # noqa: SIM905
+NAMES = "wald newcombe jeffreys_perks haldane anbar mee miettinen_nurminen agresti_caffo peskun pan".split()
 TABLES = [(x1, 3, x2, 5) for x1, x2 in product(range(4), range(6))] + [(56, 70, 48, 80), (4, 4, 0, 4)]
 
 

@@ -33,6 +33,8 @@ _score_interval = partial(method, design=TWO_BINOMIALS, estimand=RISK_RATIO, cos
     source="Woolf (1955); Haldane (1956); Anscombe (1956)",
     estimand=ODDS_RATIO,
     rank=4,
+    usual=("", "correction=true"),
+    titles=("Woolf's interval",),
     names=("woolf", "woolf logit", "logit", "haldane anscombe correction=true"),
 )
 def woolf(
@@ -57,6 +59,8 @@ def woolf(
     source="Katz, Baptista, Azen and Pike (1978); Walter (1975)",
     estimand=RISK_RATIO,
     rank=4,
+    usual=("", "correction=true"),
+    titles=("Katz's interval",),
     names=("katz", "katz log"),
 )
 def katz(
