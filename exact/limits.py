@@ -90,6 +90,8 @@ PRINTED_ROWS = Limit(
     "printed_rows", 100_000, "rows of a grid that is printed or plotted, not written to a table"
 )
 OUTCOMES = Limit("outcomes", 4_100_000, "outcomes enumerated for one size, power or coverage")
+TABLE_OUTCOMES = Limit("table_outcomes", 50_000, "the same, where an outcome is a list or a table of counts")
+STRATA_BITS = Limit("strata_bits", 1_000_000_000, "bits in the exact distribution of a count over strata")
 SAMPLE_SIZE = Limit("sample_size", 20_000, "n up to which a sample size is sought")
 SEARCH_SECONDS = Limit(
     "search_seconds", 10, "CPU seconds for each method, when an audit asks which test it was"

@@ -1,4 +1,4 @@
-"""The ways to compare two proportions."""
+"""The ways to compare two proportions, or two rates."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,11 +18,10 @@ class Contrast(Estimand):
     first_at: Callable[[Any, Any], Any]
 
 
-def _ratio(name: str, top: Fraction, bottom: Fraction, truth: Inputs) -> Real:
+def _ratio(name: str, top: Fraction, bottom: Fraction, truth: Inputs, of: str = "p1 p2") -> Real:
     if not (top or bottom):
-        raise InputError(
-            f"at p1={truth['p1']} and p2={truth['p2']} the {name} is 0/0. Move one of them inwards."
-        )
+        at = " and ".join(f"{each}={truth[each]}" for each in of.split())
+        raise InputError(f"at {at} the {name} is 0/0. Move one of them inwards.")
     return Real(top / bottom) if bottom else INFINITY
 
 
@@ -53,4 +52,23 @@ ODDS_RATIO = Contrast(
     hypothesis="odds",
     in_print=r"\b(?:or|odds ratio)\b",
     first_at=lambda p2, odds: p2 * odds / (1 - p2 + p2 * odds),
+)
+
+PAIRED_DIFFERENCE = Estimand(
+    "paired difference", lambda at: Real(at["p10"] - at["p01"]), low=-1, high=1, null=0, in_print=DIFFERENCE.in_print
+)
+PAIRED_ODDS_RATIO = Estimand(
+    "paired odds ratio",
+    lambda at: _ratio("odds ratio", at["p10"], at["p01"], at, of="p10 p01"),
+    low=0,
+    null=1,
+    in_print=ODDS_RATIO.in_print,
+)
+RATE_RATIO = Estimand(
+    "rate ratio",
+    lambda at: _ratio("rate ratio", at["rate1"], at["rate2"], at, of="rate1 rate2"),
+    low=0,
+    null=1,
+    hypothesis="ratio",
+    in_print=r"\b(?:irr|(?:incidence )?rate ratio)\b",
 )

@@ -18,6 +18,7 @@ from exact.distributions.hypergeometric import Hypergeometric
 from exact.distributions.negative_binomial import NegativeBinomial
 from exact.distributions.noncentral_hypergeometric import NoncentralHypergeometric
 from exact.distributions.poisson import Poisson
+from exact.distributions.power_series import PowerSeries, ways_of_sum
 from exact.distributions.unimodal import Unimodal
 from exact.solve.equation import Equation
 from exact.solve.sawtooth import Point
@@ -212,6 +213,38 @@ class OddsRatioModel(Model):
         if not isinstance(family, NoncentralHypergeometric) or family.low == family.high:
             return Real(0)
         return family.one_fewer.sf(j - 2) - family.sf(j - 1)
+
+
+class CommonOddsModel(OddsRatioModel):
+    """θ is the odds ratio that several 2×2 tables share, and the count is the sum of their first cells, less its least.
+
+    Each of the `margins` has a table's population, successes and draws.
+    """
+
+    def __init__(self, margins: Sequence[tuple[int, int, int]]) -> None:
+        self.key, self._weights = ("common odds ratio", *sorted(margins)), ways_of_sum(margins)
+        self.least, self.most = 0, len(self._weights.integers) - 1
+
+    def at(self, theta: Point) -> Unimodal:
+        if theta == 0 or theta == math.inf or not self.most:
+            return Binomial(self.most, Fraction(theta > 0))  # All the mass is on one end.
+        return PowerSeries(self._weights, mpq(theta))
+
+    def guess(self, k: int, z: float) -> mpq:
+        """The odds at which k is a mode, moved by the curvature of the weights there."""
+        if self.most < 2:
+            return _shifted_ratio([mpq(1)], [mpq(1)], z)
+        k = min(max(k, 1), self.most - 1)
+        before, own, after = map(math.log, self._weights.integers[k - 1 : k + 2])
+        return mpq(gmpy2.exp((before - after) / 2 + z * math.sqrt(max(2 * own - before - after, 1e-9))))
+
+    def polynomial(self, score: Callable[[int], mpq]) -> fmpz_poly | None:
+        if self.most > limits.ALGEBRA_DEGREE.value:
+            return None
+        return fmpq_poly([to_fmpq(score(x) * ways) for x, ways in enumerate(self._weights.integers)]).numer()
+
+    def tail_slope(self, family: Unimodal, j: int) -> Real:
+        return family.one_fewer.sf(j - 2) - family.sf(j - 1) if isinstance(family, PowerSeries) else Real(0)
 
 
 def _shifted_ratio(above: Sequence[mpq], below: Sequence[mpq], z: float) -> mpq:

@@ -35,8 +35,8 @@ from exact.solve.pieces import covers
 def size(test: Case, plan: Inputs, p: Probability | None = None, alpha: Level = DEFAULT_ALPHA) -> SizeResult:
     """The probability that the test rejects a true null hypothesis at the nuisance p, or its supremum over p."""
     design = test.method.design
-    truth = {**plan, **design.null(fmpq_poly([0, 1]) if p is None else p, test.values)}
-    rejected, notes = _rejected(test, alpha, tuple(plan.items()))
+    truth = {**plan, **design.null(fmpq_poly([0, 1]) if p is None else p, {**test.values, **plan})}
+    rejected, notes = _rejected(test, alpha, tuple(design.plan_of(truth).items()))
     value = sum(design.probability(each, truth) for each in rejected)
     if not isinstance(value, fmpq_poly):
         return SizeResult(size=Real(value), notes=notes)
@@ -44,10 +44,15 @@ def size(test: Case, plan: Inputs, p: Probability | None = None, alpha: Level = 
     return SizeResult(size=highest, at=at, notes=notes)
 
 
+def size_without_nuisance(test: Case, plan: Inputs, alpha: Level = DEFAULT_ALPHA) -> SizeResult:
+    """The probability that the test rejects its null hypothesis, where that is true."""
+    return size(test, plan, Fraction(0), alpha)
+
+
 def power(test: Case, truth: Inputs, alpha: Level = DEFAULT_ALPHA) -> PowerResult:
     """The probability that the test rejects at the true parameters."""
     design = test.method.design
-    rejected, notes = _rejected(test, alpha, tuple((each.name, truth[each.name]) for each in design.plan))
+    rejected, notes = _rejected(test, alpha, tuple(design.plan_of(truth).items()))
     return PowerResult(power=design.probability_of(rejected, truth), notes=notes)
 
 
@@ -55,7 +60,7 @@ def coverage(interval: Case, truth: Inputs) -> CoverageResult:
     """The probability that the confidence set, ends included, holds the true parameter, and its expected width."""
     design, estimand = interval.method.design, interval.method.estimand
     assert estimand is not None
-    limits.OUTCOMES.require(design.count(truth), "the number of outcomes")
+    design.outcome_limit.require(design.count(truth), "the number of outcomes")
     target, weights = estimand.at(truth), design.distribution(truth)
     sets = dict(zip(weights, confidence_sets(interval, list(weights)), strict=True))
     hulls = {outcome: (pieces[0][0], pieces[-1][1]) for outcome, pieces in sets.items() if pieces}
@@ -79,7 +84,7 @@ def sample_size(
 
 
 def _power_at(test: Case, parameters: Inputs, alpha: Fraction, n: int) -> Real:
-    return power(test, {**parameters, **{each.name: n for each in test.method.design.plan}}, alpha).power
+    return power(test, {**parameters, **test.method.design.plan_at(n, parameters)}, alpha).power
 
 
 @cached(4)
@@ -87,7 +92,7 @@ def _rejected(
     test: Case, alpha: Fraction, plan: tuple[tuple[str, Any], ...]
 ) -> tuple[list[Outcome], tuple[str, ...]]:
     design = test.method.design
-    limits.OUTCOMES.require(design.count(dict(plan)), "the number of outcomes")
+    design.outcome_limit.require(design.count(dict(plan)), "the number of outcomes")
     outcomes = list(design.outcomes(dict(plan)))
     shards = parallel.in_shards(partial(_rejects, test, alpha), outcomes, len(outcomes), test.method.name)
     verdicts = [each for shard in shards for each in shard]

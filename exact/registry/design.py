@@ -8,6 +8,7 @@ from random import Random
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
+from exact import limits
 from exact.arith.real import Real
 from exact.errors import ExactError, InputError
 from exact.registry.inputs import Input, Inputs, Integer
@@ -37,10 +38,22 @@ class Design:
     counts: Mapping[str, str] = MappingProxyType({})
     plan: Sequence[Input] = ()
     parameters: Sequence[Input] = ()
+    # The size of a test has a nuisance in [0, 1] unless this is false, and takes these further inputs.
+    has_nuisance = True
+    null_inputs: Sequence[Input] = ()
+    outcome_limit = limits.OUTCOMES
 
     def holds(self, values: Inputs) -> bool:
         """Whether these inputs give an outcome of this design."""
         return all(values.get(name) is not None for name in self.data)
+
+    def plan_of(self, truth: Inputs) -> Inputs:
+        """What the outcomes depend on, out of the sizes and the parameters."""
+        return {each.name: truth[each.name] for each in self.plan}
+
+    def plan_at(self, n: int, parameters: Inputs) -> Inputs:
+        """The sizes, with n in every group."""
+        return {each.name: n for each in self.plan}
 
     def count(self, plan: Inputs) -> int:
         """How many outcomes there are."""

@@ -1,9 +1,11 @@
 """The kinds of input. A method's annotations name them, and all reading and checking follows."""
 
 import inspect
+import os
+import re
 import types
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -178,6 +180,61 @@ class Flag(Kind):
 
     def write(self, value: bool) -> str:
         return "true" if value else "false"
+
+
+@dataclass(frozen=True)
+class Listed(Kind):
+    """One number for each `item`, of which there are `least` or more: a sequence, or a text such as 1,0,3."""
+
+    each: Kind
+    item: str
+    least: int = 1
+
+    has_commas = True
+    hint = "Numbers"
+
+    def read(self, name: str, raw: object) -> tuple[Any, ...]:
+        if isinstance(raw, Mapping | Set | bytes):
+            raise InputError(f"{name} must be a list in the order of the {self.item}s, not a {type(raw).__name__}.")
+        if isinstance(raw, str):
+            text = raw.strip().strip("[]()").strip()
+            items: list[object] = list(re.split(r"\s*,\s*|\s+", text)) if text else []
+        else:
+            items = list(raw) if isinstance(raw, Iterable) and getattr(raw, "ndim", 1) != 0 else [raw]
+        if len(items) < self.least:
+            fault = f"needs {self.least} {self.item}s or more" if items else f"is empty, and needs a {self.item}"
+            raise InputError(f"{name} {fault}. Give {self.describe()}.")
+        numbers = []
+        for at, item in enumerate(items, 1):
+            try:
+                numbers.append(self.each.read(name, item))
+            except InputError as error:
+                raise InputError(f"{self.item} {at}: {error}") from None
+        return tuple(numbers)
+
+    def describe(self) -> str:
+        return f"{self.each.describe()} for each {self.item}, with commas between them"
+
+    def write(self, value: tuple[Any, ...]) -> str:
+        return ",".join(map(self.each.write, value))
+
+
+class Text(Kind):
+    """Words that say where the data are, such as the name of a file."""
+
+    hint, is_source = "Text", True
+
+    def __init__(self, meaning: str) -> None:
+        self._meaning = meaning
+
+    def read(self, name: str, raw: object) -> str:
+        text = os.fsdecode(raw) if isinstance(raw, os.PathLike) else str(raw)
+        if not text.strip():
+            raise InputError(f"{name} is empty. Give {self._meaning}.")
+        return text
+
+    def describe(self) -> str:
+        return self._meaning
 
 
 def _plain(word: str) -> str:

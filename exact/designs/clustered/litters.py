@@ -7,7 +7,7 @@ from typing import Annotated, NamedTuple
 
 from exact import limits
 from exact.errors import InputError
-from exact.registry.inputs import Integer, Kind
+from exact.registry.inputs import Integer, Listed, Text
 
 
 class Litter(NamedTuple):
@@ -19,63 +19,11 @@ class Litter(NamedTuple):
 Litters = tuple[Litter, ...]
 
 
-class Integers(Kind):
-    """One number for each litter: a sequence, or a text such as 1,0,3."""
-
-    has_commas = True
-    hint = "Numbers"
-
-    def __init__(self, each: Integer) -> None:
-        self._each = each
-
-    def read(self, name: str, raw: object) -> tuple[int, ...]:
-        if isinstance(raw, Mapping | Set | bytes):
-            raise InputError(
-                f"{name} must be a list in the order of the litters, not a {type(raw).__name__}."
-            )
-        if isinstance(raw, str):
-            text = raw.strip().strip("[]()").strip()
-            items: list[object] = list(re.split(r"\s*,\s*|\s+", text)) if text else []
-        else:
-            items = list(raw) if isinstance(raw, Iterable) and getattr(raw, "ndim", 1) != 0 else [raw]
-        if not items:
-            raise InputError(f"{name} is empty, and a group needs a litter. Give {self.describe()}.")
-        numbers = []
-        for at, item in enumerate(items, 1):
-            try:
-                numbers.append(self._each.read(name, item))
-            except InputError as error:
-                raise InputError(f"litter {at}: {error}") from None
-        return tuple(numbers)
-
-    def describe(self) -> str:
-        return f"integers from {self._each.least} up, with commas between them"
-
-    def write(self, value: tuple[int, ...]) -> str:
-        return ",".join(map(str, value))
-
-
-class Text(Kind):
-    hint, is_source = "Text", True
-
-    def __init__(self, meaning: str) -> None:
-        self._meaning = meaning
-
-    def read(self, name: str, raw: object) -> str:
-        text = os.fsdecode(raw) if isinstance(raw, os.PathLike) else str(raw)
-        if not text.strip():
-            raise InputError(f"{name} is empty. Give {self._meaning}.")
-        return text
-
-    def describe(self) -> str:
-        return self._meaning
-
-
 RESPONDERS = Integer(meaning="counts the responders in a litter")
 SIZE = Integer(1, meaning="counts the members of a litter, which cannot be empty")
 
-Counts = Annotated[tuple[int, ...], Integers(RESPONDERS)]
-Sizes = Annotated[tuple[int, ...], Integers(SIZE)]
+Counts = Annotated[tuple[int, ...], Listed(RESPONDERS, "litter")]
+Sizes = Annotated[tuple[int, ...], Listed(SIZE, "litter")]
 File = Annotated[str, Text("the path of a table with the columns group, responders and size")]
 Group = Annotated[str, Text("a name from the file's column of groups")]
 

@@ -1,5 +1,6 @@
 """An r×c table of counts, and the two ways to give one."""
 
+import math
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +12,7 @@ from gmpy2 import mpq
 from exact import limits
 from exact.designs.two_binomials.table import Table
 from exact.errors import InputError, quoted
-from exact.registry.inputs import Integer, Kind
+from exact.registry.inputs import Between, Inputs, Integer, Kind
 
 Rows = tuple[tuple[int, ...], ...]
 
@@ -49,22 +50,36 @@ class Matrix(Kind):
     def write(self, value: tuple[tuple[Any, ...], ...]) -> str:
         return "/".join(",".join(map(self.entry.write, row)) for row in value)
 
+    def is_at_edge(self, value: tuple[tuple[Any, ...], ...], inputs: Inputs) -> bool:
+        return not all(map(all, value))
+
     def recognises(self, raw: object) -> bool:
-        return "," in raw and "/" in raw if isinstance(raw, str) else _is_list(raw)
+        return "," in raw and "/" in raw if isinstance(raw, str) else is_list(raw)
 
     def _split(self, name: str, raw: object) -> list[list[object]]:
         if isinstance(raw, str):
             return [list(row.split(",")) for row in raw.split("/")]
         # A data frame would iterate over its column names.
         rows: Any = raw.to_numpy() if hasattr(raw, "to_numpy") else raw
-        if not _is_list(rows):
+        if not is_list(rows):
             raise InputError(f"{name}={quoted(raw)} is not a table. Give {self.describe()}.")
         rows = list(rows)
-        return [list(row) for row in rows] if all(map(_is_list, rows)) else [rows]
+        return [list(row) for row in rows] if all(map(is_list, rows)) else [rows]
 
 
 CountTable = Annotated[Rows, Matrix(Integer(meaning="is a count"), "10,20,5/7,3,9", least_side=2)]
 Weights = tuple[tuple[Fraction, ...], ...]
+
+
+class WeightMatrix(Matrix):
+    """Numbers of which only the ratios matter."""
+
+    def write(self, value: Weights) -> str:
+        """In integers if a fraction's slash would read as the end of a row."""
+        if not any("/" in self.entry.write(weight) for row in value for weight in row):
+            return super().write(value)
+        scale = math.lcm(*(weight.denominator for row in value for weight in row))
+        return super().write(tuple(tuple(weight * scale for weight in row) for row in value))
 
 
 class Counts:
@@ -139,7 +154,8 @@ def either_form(x1: int | None, n1: int | None, x2: int | None, n2: int | None, 
     return Counts(((x1, n1 - x1), (x2, n2 - x2)))
 
 
-def _is_list(value: object) -> bool:
+def is_list(value: object) -> bool:
+    """Whether a value has entries in order, as a list or an array has."""
     return (
         isinstance(value, Iterable)
         and getattr(value, "ndim", 1) > 0

@@ -5,11 +5,13 @@ within a factor of (1 ± 2⁻⁵³)^k of the truth (Higham, Accuracy and Stabili
 """
 
 import math
-from collections.abc import Callable
+import operator
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
 from flint import arb
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -19,8 +21,9 @@ _BLOCK = 32
 _WIDE = np.longdouble if np.finfo(np.longdouble).nmant == 63 else np.float64
 # This many roundings in the totals of a row count as one.
 WIDE_ROUNDINGS = 2 ** (np.finfo(_WIDE).nmant - 52)
-# Each underflow loses under 2⁻¹⁰⁷⁴ of a number that is then multiplied by probabilities alone.
-_UNDERFLOWS = arb((1, -1000))
+# Each underflow loses under 2⁻¹⁰⁷⁴ of a number that is then multiplied by probabilities, or divided
+# by one above 2⁻¹⁰⁰.
+_UNDERFLOWS = arb((1, -900))
 
 
 class Arithmetic:
@@ -38,6 +41,10 @@ class Arithmetic:
         """Of integers below 2^53."""
         return self.array(first.astype(object) * second)
 
+    def quotients(self, tops: Iterable[int], bottoms: Iterable[int]) -> Array:
+        """Of integers of any length, with one rounding."""
+        return self.array(list(map(mpq, tops, bottoms)))
+
     def total(self, terms: Any) -> Any:
         return sum(terms)
 
@@ -49,6 +56,9 @@ class Arithmetic:
 
     def rounds(self, count: int) -> None:
         """Note that a result may have passed through this many more roundings."""
+
+    def twice(self) -> None:
+        """Note that the result is a quotient of two numbers, each with all the roundings so far."""
 
 
 class Doubles(Arithmetic):
@@ -65,8 +75,11 @@ class Doubles(Arithmetic):
     def product(self, first: Array, second: Array) -> Array:
         return np.asarray(np.multiply(first, second, dtype=np.float64))
 
+    def quotients(self, tops: Iterable[int], bottoms: Iterable[int]) -> Array:
+        return self.array(list(map(operator.truediv, tops, bottoms)))
+
     def total(self, terms: Any) -> float:
-        """`ball` allows for sums that are nested four deep."""
+        """`ball` allows for eight such sums on the way to a result."""
         if isinstance(terms, np.ndarray) and len(terms) > _BLOCK:
             terms = np.add.reduceat(terms, np.arange(0, len(terms), _BLOCK))
         return math.fsum(terms)
@@ -80,7 +93,10 @@ class Doubles(Arithmetic):
     def rounds(self, count: int) -> None:
         self._roundings += count
 
+    def twice(self) -> None:
+        self._roundings = 2 * self._roundings + 8
+
     def ball(self, value: float) -> arb:
         """A ball around the true value of a probability that was computed as `value`."""
-        drift = (self._roundings + 4 * (_BLOCK + 2)) * arb((1, -53))
+        drift = (self._roundings + 8 * (_BLOCK + 2)) * arb((1, -53))
         return arb(value) + (value * drift / (1 - 2 * drift) + _UNDERFLOWS) * arb(0, 1)

@@ -11,7 +11,7 @@ from exact.designs.contingency.counts import Counts
 from exact.inference.network.arithmetic import Arithmetic, Array
 from exact.inference.network.effort import OutOfReach
 from exact.inference.network.statistics import STATISTICS
-from exact.inference.network.walk import MOST_SUBJECTS, MOST_TERMS, Cell, Scores, Walk, in_integers, within
+from exact.inference.network.walk import require_listable,  Cell, Scores, Walk, in_integers, within
 
 # Up to this total, rows may share their scores: each then lists the counts from 0, and not only its own.
 _SHARED = 8_000
@@ -39,9 +39,7 @@ class BothMargins(Walk):
             ]
             for row in self._rows
         ]
-        terms = sum(high - low for row in self._ranges for low, high in row)
-        if terms > MOST_TERMS or n > MOST_SUBJECTS:
-            raise OutOfReach(math.inf)
+        require_listable(sum(high - low for row in self._ranges for low, high in row), n)
         scores, self.slack = in_integers(list(self._cells()))
         width = len(self._columns)
         self._scores = [scores[first : first + width] for first in range(0, len(scores), width)]

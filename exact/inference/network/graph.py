@@ -8,9 +8,7 @@ import numpy as np
 from exact.inference.network.arithmetic import WIDE_ROUNDINGS, Arithmetic, Array
 from exact.inference.network.effort import STORED, Effort
 from exact.inference.network.walk import Walk
-
-# Arrays of this length stay in the processor's cache.
-CHUNK = 1 << 16
+from exact.inference.network.runs import CHUNK
 
 
 class Layer(NamedTuple):

@@ -15,7 +15,9 @@ import numpy as np
 
 from exact.inference.network.arithmetic import WIDE_ROUNDINGS, Arithmetic, Array
 from exact.inference.network.effort import JOINED, STORED, Effort
-from exact.inference.network.graph import CHUNK, Layer, least_by
+from exact.inference.network.graph import Layer, layers_of, least_by
+from exact.inference.network.runs import batches, members, tails_of
+from exact.inference.network.tail import Sums
 from exact.inference.network.walk import Walk
 
 # The probability of each key, among the paths of one entry.
@@ -71,7 +73,7 @@ class _Paths:
 
     def extend(self, arcs: _Arcs, reach: Array, extreme: Array) -> None:
         """Go on by one layer. `extreme` is the probability in the last entry of each new node."""
-        arc, parent = _runs(self.starts[arcs.near], reach)
+        arc, parent = members(self.starts[arcs.near], reach)
         ends = self.code(np.arange(arcs.width), (1 << self._bits) - 1)
         codes = np.concatenate([self.code(arcs.far, arcs.score)[arc] + self.score(parent), ends])
         weights = np.concatenate([self.weights[parent] * arcs.probability[arc], extreme])
@@ -119,10 +121,18 @@ class _Paths:
     def _set(self, codes: Array, weights: Array, count: int) -> None:
         self.codes, self.weights = codes, weights
         self.starts = np.searchsorted(codes, self.code(np.arange(count + 1), 0))
-        self.tails = _tails(weights, self.starts, self._numbers)
+        self.tails = tails_of(weights, self.starts, self._numbers)
 
 
-def beyond_and_tied(walk: Walk, layers: list[Layer], numbers: Arithmetic, effort: Effort) -> tuple[Any, Any]:
+def sums_of(walk: Walk, numbers: Arithmetic, bits: float, effort: Effort) -> Sums:
+    """The walk's draws are cut so far out that what is lost is slight beside the observed outcome, which is kept."""
+    depth = max(walk.surprise, 0) + math.log(4 * walk.length) + bits * math.log(2)
+    beyond, tied = _beyond_and_tied(walk, layers_of(walk, numbers, depth, effort), numbers, effort)
+    # The cut walk differs from the whole one with no more probability than it leaves out.
+    return Sums(beyond, tied, 2 * walk.length, depth)
+
+
+def _beyond_and_tied(walk: Walk, layers: list[Layer], numbers: Arithmetic, effort: Effort) -> tuple[Any, Any]:
     """The probabilities that the statistic is above the observed one, and that it equals it."""
     counts = [*(len(layer.states) for layer in layers), int(layers[-1].target.max()) + 1]
     bits = 62 - max(counts).bit_length()
@@ -207,8 +217,8 @@ def _joined(
     numbers.rounds(4)
     beyond = [numbers.total(own.dropped(arcs, reach) * other.tails[other.starts[arcs.far]])]
     doubt, close = margin + own.spread + other.spread, []
-    for some in _batches(reach):
-        arc, entry = _runs(own.starts[arcs.near[some]], reach[some])
+    for some in batches(reach):
+        arc, entry = members(own.starts[arcs.near[some]], reach[some])
         arc += some.start
         nodes, room = arcs.far[arc], top - arcs.score[arc] - own.score(entry)
         past = other.past(nodes, room)
@@ -217,7 +227,7 @@ def _joined(
         near = np.flatnonzero((other.codes[past - 1] >= floor) & (past > 0))
         firsts = np.searchsorted(other.codes, floor[near])
         effort.spend(STORED * int((past[near] - firsts).sum()))
-        which, partner = _runs(firsts, past[near] - firsts)
+        which, partner = members(firsts, past[near] - firsts)
         close.append((entry[near][which], arc[near][which], partner))
     entry, arc, partner = map(np.concatenate, zip(*close, strict=True))
     ours, theirs = own.by_key(entry, walk.combine, effort), other.by_key(partner, walk.combine, effort)
@@ -246,31 +256,3 @@ def _forecast(head: list[int], foot: list[int], sizes: tuple[int, int], steps: i
     return STORED * sum(work[1:steps]) + JOINED * work[steps]
 
 
-def _batches(lengths: Array) -> Iterator[slice]:
-    """Slices whose lengths add up to about a chunk."""
-    ends = np.cumsum(lengths)
-    cuts = np.unique(np.searchsorted(ends, np.arange(CHUNK, ends[-1], CHUNK))).tolist()
-    return map(slice, [0, *cuts], [*cuts, len(lengths)])
-
-
-def _runs(starts: Array, lengths: Array) -> tuple[Array, Array]:
-    """The members of runs of consecutive integers: the run of each, and its value."""
-    run = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
-    shifts = (starts - (np.cumsum(lengths) - lengths)).astype(np.int32)
-    return run, np.arange(len(run), dtype=np.int32) + shifts[run]
-
-
-def _tails(weights: Array, starts: Array, numbers: Arithmetic) -> Array:
-    """Running totals from the end of each node. Nodes of about one length are summed together, as padded rows."""
-    tails, lengths = np.empty_like(weights), np.diff(starts)
-    kinds = np.frexp(lengths)[1] if len(lengths) * lengths.max() > 512 else np.zeros(len(lengths))
-    numbers.rounds(2 + int(lengths.max()) // WIDE_ROUNDINGS)
-    for kind in np.unique(kinds):
-        nodes = np.flatnonzero(kinds == kind)
-        back = np.arange(lengths[nodes].max())
-        rows = max(1, CHUNK // len(back))
-        for first in range(0, len(nodes), rows):
-            some = nodes[first : first + rows, None]
-            places, inside = np.maximum(starts[some + 1] - 1 - back, 0), back < lengths[some]
-            tails[places[inside]] = numbers.running_totals(weights[places])[inside]
-    return tails

@@ -8,7 +8,8 @@ import numpy as np
 from exact import limits
 from exact.distributions.models import BinomialModel
 from exact.inference.inversion import confidence_set
-from exact.inference.network.graph import CHUNK, distinct
+from exact.inference.network.graph import distinct
+from exact.inference.network.runs import CHUNK
 from exact.inference.network.walk import Walk
 from exact.registry.results import Simulated
 

@@ -31,6 +31,10 @@ class Statistic(NamedTuple):
     is_logarithmic: bool
 
 
+def log_factorials(low: int, high: int) -> Array:
+    return _nearest(_log_factorial, low, high)
+
+
 def _log_factorial(x: int) -> arb:
     return arb(x + 1).lgamma()
 
@@ -70,7 +74,7 @@ def _own_power(x: int) -> mpz:
 
 STATISTICS = {
     "probability": Statistic(
-        lambda low, high, _: _nearest(_log_factorial, low, high),
+        lambda low, high, _: log_factorials(low, high),
         lambda x, low, _: _falling_factorial(x, low),
         operator.mul,
         is_logarithmic=True,

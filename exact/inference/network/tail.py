@@ -1,8 +1,10 @@
-"""A walk's p-value as a `Real`: in doubles first, and in balls or rationals when more is asked of it."""
+"""A p-value as a `Real`: in doubles first, and in balls or rationals when more is asked of it."""
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
+import numpy as np
 from flint import arb
 from gmpy2 import mpq
 
@@ -11,9 +13,6 @@ from exact.arith.balls import precision, to_ball
 from exact.arith.definition import Definition
 from exact.inference.network.arithmetic import Arithmetic, Doubles
 from exact.inference.network.effort import QUICK, Effort
-from exact.inference.network.graph import layers_of
-from exact.inference.network.paths import beyond_and_tied
-from exact.inference.network.walk import Walk
 
 # How much more a step costs in balls, in time or in memory.
 _BALL_COST = 8
@@ -21,17 +20,31 @@ _BALL_COST = 8
 _FIRST_BITS = 80
 
 
-class Tail(Definition):
-    """It raises `OutOfReach` if even the doubles take more steps than the allowance."""
+class Sums(NamedTuple):
+    """The probabilities of a greater statistic and of an equal one. Their sum is off by under `cuts`·e^−`depth`."""
 
-    def __init__(self, walk: Walk, midp: bool, allowance: int) -> None:
-        self._walk, self._midp = walk, midp
+    beyond: Any
+    tied: Any
+    cuts: float
+    depth: float
+
+
+# It sums in the given numbers, and may leave out what does not matter to so many bits.
+Summation = Callable[[Arithmetic, float, Effort], Sums]
+
+
+class Tail(Definition):
+    """`length` is about the bits of the rational. It raises `OutOfReach` if the doubles pass the allowance."""
+
+    def __init__(self, summation: Summation, length: float, midp: bool, allowance: int) -> None:
+        self._summation, self._length, self._midp = summation, length, midp
         self._value: mpq | None = None
         doubles, effort = Doubles(), Effort(allowance)
-        depth = self._depth(53)
-        value = self._sum(doubles, depth, effort)
+        with np.errstate(under="ignore"):
+            sums = summation(doubles, 45, effort)
+        doubles.rounds(2)
         with precision(_FIRST_BITS):
-            self._first = self._widened(doubles.ball(value), depth)
+            self._first = doubles.ball(self._pvalue(sums)) + _left_out(sums)
         self._steps = effort.spent
 
     def ball(self, bits: int) -> arb:
@@ -39,9 +52,9 @@ class Tail(Definition):
             return to_ball(self._value)
         if bits <= _FIRST_BITS or self._ball_steps(bits) > limits.NETWORK_STEPS.value:
             return self._first
-        depth = self._depth(bits)
         with precision(bits + 16):
-            return self._widened(arb(self._sum(Arithmetic(to_ball), depth, Effort(math.inf))), depth)
+            sums = self._summation(Arithmetic(to_ball), bits, Effort(math.inf))
+            return arb(self._pvalue(sums)) + _left_out(sums)
 
     def ready_ball(self) -> arb | None:
         is_short = self._ball_steps(128) > min(QUICK, limits.NETWORK_STEPS.value)
@@ -52,26 +65,18 @@ class Tail(Definition):
 
     def settle(self) -> mpq | None:
         if self._value is None and self._rational_steps() <= limits.NETWORK_STEPS.value:
-            self._value = mpq(self._sum(Arithmetic(mpq), math.inf, Effort(math.inf)))
+            self._value = mpq(self._pvalue(self._summation(Arithmetic(mpq), math.inf, Effort(math.inf))))
         return self._value
 
-    def _sum(self, numbers: Arithmetic, depth: float, effort: Effort) -> Any:
-        beyond, tied = beyond_and_tied(
-            self._walk, layers_of(self._walk, numbers, depth, effort), numbers, effort
-        )
-        numbers.rounds(2)
-        return beyond + (tied / 2 if self._midp else tied)
-
-    def _depth(self, bits: int) -> float:
-        """So deep that what is left out is slight beside the observed outcome, which is itself kept."""
-        return max(self._walk.surprise, 0) + math.log(4 * self._walk.length) + bits * math.log(2)
-
-    def _widened(self, ball: arb, depth: float) -> arb:
-        """The cut walk differs from the whole one with no more probability than it leaves out."""
-        return ball + 2 * self._walk.length * arb(-depth).exp() * arb(0, 1)
+    def _pvalue(self, sums: Sums) -> Any:
+        return sums.beyond + (sums.tied / 2 if self._midp else sums.tied)
 
     def _ball_steps(self, bits: int) -> float:
         return self._steps * _BALL_COST * math.pow(max(1, bits / 256), 1.5)
 
     def _rational_steps(self) -> float:
-        return float(self._steps * _BALL_COST * (1 + self._walk.bits / 100) ** 1.5)
+        return self._steps * _BALL_COST * math.pow(1 + self._length / 100, 1.5)
+
+
+def _left_out(sums: Sums) -> arb:
+    return sums.cuts * arb(-sums.depth).exp() * arb(0, 1)

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from exact.errors import LimitError
 from exact.inference.network.arithmetic import Arithmetic, Array
 
 # Past these, listing the scores alone takes seconds, or doubles no longer tell outcomes apart.
-MOST_TERMS, MOST_SUBJECTS = 2_000_000, 1 << 40
+_MOST_TERMS, _MOST_SUBJECTS = 2_000_000, 1 << 40
 # The greatest scores of all cells add up to no more than 2^58, so that sums of a few such stay in 64 bits.
 _SCORE_BITS = 58
 # A cell's score is computed in doubles, to within this fraction of the greatest score of that cell.
@@ -88,6 +89,11 @@ class Cell(NamedTuple):
     low: int
     terms: Array
     tilt: float = 0.0
+
+
+def require_listable(terms: int, subjects: float) -> None:
+    if terms > _MOST_TERMS or subjects > _MOST_SUBJECTS:
+        raise LimitError("the numbers are too extreme for an exact or a simulated p-value. Use a large-sample test.")
 
 
 def in_integers(cells: Sequence[Cell]) -> tuple[list[Scores], int]:

@@ -9,9 +9,9 @@ from exact.documents.cells import Line, tidy
 from exact.documents.headings import WORDS
 from exact.documents.sheet import Sheet, read_sheet
 from exact.errors import InputError, quoted, suggestion
+from exact.methods.user_rows import count_in, filled, key_of, rows_of_data
 
 _HEADINGS = {"group": WORDS["group"], "responders": (*WORDS["events"], "y"), "size": WORDS["total"]}
-_TOTAL = re.compile(r"(grand |sub-?)?totals?\W*|sum", re.IGNORECASE)
 
 
 def from_file(path: str, wanted: dict[str, str | None]) -> tuple[list[Litters], tuple[str, ...]]:
@@ -25,7 +25,7 @@ def from_file(path: str, wanted: dict[str, str | None]) -> tuple[list[Litters], 
     names = _chosen(sheet, [name for name, _ in groups.values()], wanted)
     if len(wanted) > 1:
         notes.append(f"Group 1 is {quoted(names[0])}, and group 2 is {quoted(names[1])}.")
-    return [tuple(sorted(groups[_key(name)][1])) for name in names], tuple(notes)
+    return [tuple(sorted(groups[key_of(name)][1])) for name in names], tuple(notes)
 
 
 def _groups_of(sheet: Sheet, needs_names: bool) -> tuple[dict[str, tuple[str, list[Litter]]], list[str]]:
@@ -33,26 +33,16 @@ def _groups_of(sheet: Sheet, needs_names: bool) -> tuple[dict[str, tuple[str, li
     responders, size = _column(sheet, "responders"), _column(sheet, "size")
     group = _column(sheet, "group") if needs_names else sheet.column(*_HEADINGS["group"])
     groups: dict[str, tuple[str, list[Litter]]] = {}
-    skipped = [row for row in sheet.asides if row.number > sheet.header.number]
-    for row in sheet.rows:
-        if any(_TOTAL.fullmatch(cell) for cell in row.cells):
-            skipped.append(row)
-            continue
-        try:
-            litter = _litter(sheet, row, responders, size)
-            name = "" if group is None else _filled(row, group, "group")
-        except InputError as error:
-            raise sheet.error(row, error) from None
-        groups.setdefault(_key(name), (name, []))[1].append(litter)
+    rows, notes = rows_of_data(sheet, "litter")
+    for row in rows:
+        litter = _litter(sheet, row, responders, size)
+        name = "" if group is None else filled(sheet, row, group, "group")
+        groups.setdefault(key_of(name), (name, []))[1].append(litter)
     for row in sheet.asides:
-        is_in_a_group = group is not None and _key("".join(row.cells[group : group + 1])) in groups
+        is_in_a_group = group is not None and key_of("".join(row.cells[group : group + 1])) in groups
         if is_in_a_group and row.number > sheet.header.number:
             raise sheet.error(row, "it has no numbers. Fill it in, or delete it.")
-    numbers = ", ".join(map(str, sorted(row.number for row in skipped)))
-    return groups, [
-        *sheet.remarks,
-        *([f"Rows left out, as they hold no litter: {numbers}."] if skipped else []),
-    ]
+    return groups, notes
 
 
 def _column(sheet: Sheet, meaning: str) -> int:
@@ -65,28 +55,18 @@ def _column(sheet: Sheet, meaning: str) -> int:
 
 
 def _litter(sheet: Sheet, row: Line, responders_at: int, size_at: int) -> Litter:
-    if row.fault:
-        raise InputError(row.fault)
-    responders, size = (
-        kind.read(name, sheet.plain(_filled(row, at, name)))
-        for kind, name, at in ((RESPONDERS, "responders", responders_at), (SIZE, "size", size_at))
-    )
+    responders = count_in(sheet, row, responders_at, "responders", RESPONDERS)
+    size = count_in(sheet, row, size_at, "size", SIZE)
     if responders > size:
-        raise InputError(f"{responders} responders is more than the size of {size}. Correct one of the two.")
+        raise sheet.error(row, f"{responders} responders is more than the size of {size}. Correct one of the two.")
     return Litter(responders, size)
-
-
-def _filled(row: Line, at: int, name: str) -> str:
-    if not row.cells[at]:
-        raise InputError(f"it has no {name}. Fill the cell in, or delete the row.")
-    return row.cells[at]
 
 
 def _chosen(sheet: Sheet, names: Sequence[str], wanted: dict[str, str | None]) -> list[str]:
     listed = ", ".join(map(quoted, names[:8])) + (", …" if names[8:] else "")
-    named = [_key(name) for name in wanted.values() if name]
+    named = [key_of(name) for name in wanted.values() if name]
     for input_name, name in wanted.items():
-        if name and _key(name) not in map(_key, names):
+        if name and key_of(name) not in map(key_of, names):
             hint = suggestion(name, names) or f" It has {listed}."
             raise InputError(f"{sheet.name} has no litter in {input_name}={quoted(name)}.{hint}")
     if len(set(named)) < len(named):
@@ -97,9 +77,5 @@ def _chosen(sheet: Sheet, names: Sequence[str], wanted: dict[str, str | None]) -
     if len(names) > len(wanted) > len(named):
         raise InputError(f"{sheet.name} has the groups {listed}. Choose with {'=… and '.join(wanted)}=….")
     in_order = sorted(names) if set(names) == {"1", "2"} else names
-    others = (name for name in in_order if _key(name) not in named)
+    others = (name for name in in_order if key_of(name) not in named)
     return [name or next(others) for name in wanted.values()]
-
-
-def _key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", tidy(name)).casefold().split())

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
+
+from gmpy2 import mpq
 
 from exact.arith.functions import sqrt
 from exact.arith.real import Real
@@ -26,6 +28,29 @@ class ChiSquareResult(TestResult):
     df: Real
 
 
+class SquaredZResult(ChiSquareResult):
+    meanings: ClassVar[Mapping[str, str]] = {**ChiSquareResult.meanings, "statistic": "z²"}
+
+    z: Real
+
+
+def squared_z(deviation: mpq, variance: mpq, alternative: str, correction: mpq | int = 0) -> dict[str, Any]:
+    """The fields of a normal test. The correction takes the deviation no further than 0, and no variance gives z = 0."""
+    square = max(abs(deviation) - correction, 0) ** 2 / variance if variance else mpq(0)
+    z = sqrt(square) * (1 if deviation > 0 else -1)
+    pvalue = normal_pvalue(z, alternative) if variance else Real(1)
+    return {"pvalue": pvalue, "statistic": Real(square), "df": Real(1), "z": z}
+
+
+def require_fit(distribution: str, correction: bool, **exact_only: bool) -> None:
+    """Refuse an option that the chosen distribution does not have. `exact_only` says which of the others are set."""
+    if distribution == "conditional" and correction:
+        raise InputError("correction is for the large-sample test. The exact one needs none.")
+    for name, is_set in exact_only.items():
+        if is_set and distribution != "conditional":
+            raise InputError(f"{name} is for the exact test. Add distribution=conditional.")
+
+
 def chi_square_result(statistic: Real, counts: Counts, alternative: str) -> ChiSquareResult:
     """The χ² tail; one-sided, the normal tail of the statistic's root, with the sign of p1 − p2."""
     if alternative == "two-sided":
@@ -34,19 +59,6 @@ def chi_square_result(statistic: Real, counts: Counts, alternative: str) -> ChiS
         cross = counts.two_by_two(f"alternative={alternative}").cross_difference
         pvalue = normal_pvalue(((cross > 0) - (cross < 0)) * sqrt(statistic), alternative)
     return ChiSquareResult(pvalue=pvalue, statistic=statistic, df=Real(counts.df), notes=counts.notes)
-
-
-def is_conditional(
-    distribution: str, correction: str, midp: bool, runs: int | None, seed: int | None
-) -> bool:
-    """Whether the exact p-value is wanted, once the options are known to go together."""
-    if distribution == "conditional" and correction != "none":
-        raise InputError(
-            f"correction={correction} is for distribution=chi_square. The exact test needs none."
-        )
-    if distribution != "conditional" and (midp or runs is not None or seed is not None):
-        raise InputError("midp, runs and seed are for the exact test. Add distribution=conditional.")
-    return distribution == "conditional"
 
 
 def conditional_result(

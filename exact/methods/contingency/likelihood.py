@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from exact.arith.balls import Rational, precision, to_ball
 from exact.arith.real import Real, enclosed
-from exact.designs.contingency.counts import Counts, CountTable, Matrix, Weights, either_form
+from exact.designs.contingency.counts import Counts, CountTable, WeightMatrix, Weights, either_form
 from exact.distributions.limiting import chi2_sf
 from exact.distributions.unimodal import CHEAP_BITS
 from exact.errors import InputError
@@ -20,32 +20,23 @@ from exact.methods.contingency.chi_square import (
     Distribution,
     chi_square_result,
     conditional_result,
-    is_conditional,
+    require_fit,
     table_test,
 )
-from exact.methods.contingency.conditional import quick_by
+from exact.inference.network.pvalues import is_quick
 from exact.registry.declarations import Cost
 from exact.registry.inputs import Alternative, Between, Runs, Seed, Size, Successes1, Successes2
 
 Cells = Sequence[tuple[Rational, mpq]]
 
 
-class _Proportions(Matrix):
-    def write(self, value: Weights) -> str:
-        """In integers if a fraction's slash would read as the end of a row."""
-        if not any("/" in self.entry.write(weight) for row in value for weight in row):
-            return super().write(value)
-        scale = math.lcm(*(weight.denominator for row in value for weight in row))
-        return super().write(tuple(tuple(weight * scale for weight in row) for row in value))
-
-
-Proportions = Annotated[Weights, _Proportions(Between(0, None, "()"), "9,3/3,1", least_side=1)]
+Proportions = Annotated[Weights, WeightMatrix(Between(0, None, "()"), "9,3/3,1", least_side=1)]
 
 
 @table_test(
     source="Wilks (1935); Williams (1976); Audet (1991), Chapter 2",
     ordering=by_convex_statistic,
-    cost=Cost(is_quick=quick_by("g")),
+    cost=Cost(is_quick=is_quick),
     names=("likelihood ratio", "likelihood ratio chisquare"),
 )
 def g_test(
@@ -79,7 +70,8 @@ def g_test(
     """
     counts = either_form(x1, n1, x2, n2, table)
     cells = counts.observed_and_expected()
-    if is_conditional(distribution, correction, midp, runs, seed):
+    require_fit(distribution, correction != "none", midp=midp, runs=bool(runs), seed=seed is not None)
+    if distribution == "conditional":
         return conditional_result(information(cells), "g", counts, alternative, midp, runs, seed)
     if correction == "none" and alternative == "two-sided":
         return _information_test(cells, counts.df, counts.notes)

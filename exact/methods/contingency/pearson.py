@@ -16,10 +16,10 @@ from exact.methods.contingency.chi_square import (
     Distribution,
     chi_square_result,
     conditional_result,
-    is_conditional,
+    require_fit,
     table_test,
 )
-from exact.methods.contingency.conditional import quick_by
+from exact.inference.network.pvalues import is_quick
 from exact.registry.declarations import Cost, Ordering
 from exact.registry.inputs import Alternative, Inputs, Runs, Seed, Size, Successes1, Successes2
 
@@ -46,7 +46,7 @@ def _ordering(values: Inputs) -> Ordering | None:
 @table_test(
     source="Pearson (1900); the corrections as collected by Audet (1991), Chapter 2",
     ordering=_ordering,
-    cost=Cost(is_quick=quick_by("pearson")),
+    cost=Cost(is_quick=is_quick),
     rank=2,
     names=("chisquare", "pearson chisquare", "n 1 chisquare correction=upton"),
     usual=("", "correction=yates"),
@@ -89,7 +89,8 @@ def pearson(
     '0.00548708'
     """
     counts = either_form(x1, n1, x2, n2, table)
-    if is_conditional(distribution, correction, midp, runs, seed):
+    require_fit(distribution, correction != "none", midp=midp, runs=bool(runs), seed=seed is not None)
+    if distribution == "conditional":
         return conditional_result(Real(x_squared(counts)), "pearson", counts, alternative, midp, runs, seed)
     if correction in _STEPS:
         statistic = _corrected(counts.two_by_two(f"correction={correction}"), correction, clip)

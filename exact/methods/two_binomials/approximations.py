@@ -14,7 +14,7 @@ from exact.designs.two_binomials.table import Table
 from exact.distributions.limiting import f_sf, normal_pvalue, t_pvalue
 from exact.errors import UndefinedError
 from exact.inference.orderings import ByScore, by_pooled_z, by_unpooled_z
-from exact.methods.contingency.chi_square import ChiSquareResult
+from exact.methods.contingency.chi_square import ChiSquareResult, SquaredZResult
 from exact.methods.two_binomials.plug_in import ZResult
 from exact.registry.inputs import Alternative, Size, Successes1, Successes2
 from exact.registry.method import method
@@ -41,12 +41,6 @@ class FResult(ZResult):
 
     df1: Real
     df2: Real
-
-
-class SquaredZResult(ChiSquareResult):
-    meanings: ClassVar[Mapping[str, str]] = {**ChiSquareResult.meanings, "statistic": "z²"}
-
-    z: Real
 
 
 _large_sample = partial(method, design=TWO_BINOMIALS, nuisance="limiting")

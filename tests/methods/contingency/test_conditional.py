@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import exact
-from exact.inference.network import graph, paths, walk
+from exact.inference.network import graph, runs, walk
 
 TESTS = {
     "probability": exact.fisher,
@@ -103,7 +103,7 @@ def test_keys_settle_what_coarse_scores_cannot_and_chunks_change_nothing(name, m
     # With scores good to 6 bits, unequal paths are merged and most of the others are in doubt.
     monkeypatch.setattr(walk, "_SCORE_ERROR_BITS", 6)
     monkeypatch.setattr(graph, "CHUNK", 2)
-    monkeypatch.setattr(paths, "CHUNK", 5)
+    monkeypatch.setattr(runs, "CHUNK", 5)
     random = Random(1)
     for rows, columns in [((5, 6, 4), (3, 4, 4, 4)), ((14, 12), (3, 4, 5, 6, 4, 4))]:
         for each in random.sample(list(brute_force(rows, columns, name)), 2):

@@ -6,6 +6,7 @@ Most are the δ with (δ − estimate)² ≤ z²·V(δ), and differ in the varia
 import inspect
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from flint import arb, ctx
 from gmpy2 import mpq
@@ -255,8 +256,14 @@ def _score_interval(table: Table, square: Real) -> IntervalResult:
     return _interval(table, lowest_within(table, square), -lowest_within(table.mirror(), square))
 
 
+def clipped(estimate: mpq, lower: Real, upper: Real) -> dict[str, Any]:
+    """The fields of an interval for a difference, with its ends held to [−1, 1]."""
+    lower, upper = (maximum(-1, minimum(1, end)) for end in (lower, upper))
+    return {"lower": lower, "upper": upper, "estimate": Real(estimate)}
+
+
 def _clipped(table: Table, lower: Real, upper: Real) -> IntervalResult:
-    return _interval(table, *(maximum(-1, minimum(1, end)) for end in (lower, upper)))
+    return IntervalResult(**clipped(observed_difference(table), lower, upper))
 
 
 def _interval(table: Table, lower: Real, upper: Real) -> IntervalResult:

@@ -12,7 +12,7 @@ from exact.arith.real import INFINITY, Real
 from exact.designs.estimands import ODDS_RATIO, RISK_RATIO
 from exact.designs.two_binomials.design import TWO_BINOMIALS
 from exact.distributions.limiting import z
-from exact.inference.ratios import GROUP_1_OVER_2, log_wald
+from exact.inference.ratios import RatioInterval, log_wald
 from exact.registry.declarations import Cost
 from exact.registry.inputs import DEFAULT_LEVEL, Level, Size, Successes1, Successes2
 from exact.registry.method import method
@@ -20,8 +20,6 @@ from exact.registry.results import IntervalResult
 from exact.solve.roots import Root
 
 
-class RatioInterval(IntervalResult):
-    meanings = GROUP_1_OVER_2
 
 
 _interval = partial(method, design=TWO_BINOMIALS, cost=Cost(450, 150))

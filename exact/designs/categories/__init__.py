@@ -1,0 +1,1 @@
+"""One sample that falls into several categories."""

@@ -1,0 +1,1 @@
+"""Pairs, or subjects who are measured twice."""

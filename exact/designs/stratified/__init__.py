@@ -1,0 +1,1 @@
+"""A 2×2 table for each stratum."""

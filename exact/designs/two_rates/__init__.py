@@ -1,0 +1,1 @@
+"""Two Poisson counts, each over its own exposure."""

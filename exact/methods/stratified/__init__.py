@@ -1,0 +1,1 @@
+"""Methods for 2×2 tables in strata."""
