@@ -21,21 +21,26 @@ from exact.errors import InputError as InputError
 from exact.errors import LimitError as LimitError
 from exact.errors import UndecidedError as UndecidedError
 from exact.errors import UndefinedError as UndefinedError
+from exact.inference.ratios import RatioInterval
 from exact.limits import set_limit as set_limit
 from exact.methods.clustered.fit import FitResult
-from exact.methods.contingency.chi_square import ChiSquareResult
+from exact.methods.contingency.chi_square import ChiSquareResult, SquaredZResult
 from exact.methods.contingency.haberman import HabermanResult
 from exact.methods.distribution_functions import ProbabilityResult, QuantileResult, UpperQuantileResult
+from exact.methods.one_sample.categories import GoodnessOfFitResult, HardyWeinbergResult
 from exact.methods.one_sample.intervals import PopulationResult
-from exact.methods.two_binomials.approximations import FResult, SquaredZResult, TResult
+from exact.methods.paired.intervals import PairedDifference, PairedOddsRatio
+from exact.methods.stratified.difference import CommonDifference
+from exact.methods.stratified.odds_ratio import BreslowDayResult, CmhResult, CommonRatio, ZelenResult
+from exact.methods.two_binomials.approximations import FResult, TResult
 from exact.methods.two_binomials.audet import AudetResult, CriticalValueResult
 from exact.methods.two_binomials.fisher import FisherResult
 from exact.methods.two_binomials.intervals.odds_ratio import OddsRatioInterval, OddsRatioTest
-from exact.methods.two_binomials.intervals.ratios import RatioInterval
 from exact.methods.two_binomials.intervals.unconditional import MarginResult
 from exact.methods.two_binomials.plug_in import DifferenceResult, ZResult
 from exact.methods.two_binomials.raised_level import RaisedLevelResult
 from exact.methods.two_binomials.unconditional import BarnardResult, BoschlooResult
+from exact.methods.two_rates import RatioTest
 from exact.registry.results import IntervalResult, TestResult, ValueResult
 from exact.report.assertion import assert_agrees as assert_agrees
 from exact.version import __version__ as __version__
@@ -262,6 +267,19 @@ def boschloo_rule_of_thumb(
 ) -> TestResult:
     """Boschloo's approximation to his test: Fisher's tail, with the table seen counted at 2/3."""
 
+def bowker(table: _Table, empty_cells: Literal["drop", "count"] = "drop") -> ChiSquareResult:
+    """Bowker's test that a square table of pairs is symmetric."""
+
+def breslow_day(
+    strata: _Table | None = None,
+    tarone: bool = False,
+    file: _Text | None = None,
+    columns: _Text | None = None,
+    group1: _Text | None = None,
+    success: _Text | None = None,
+) -> BreslowDayResult:
+    """Breslow and Day's test that the strata share one odds ratio."""
+
 class clustered:
     @staticmethod
     def beal(
@@ -344,6 +362,69 @@ class clustered:
         group2: _Text | None = None,
     ) -> IntervalResult:
         """Wald's interval for p1 − p2 from litters: the difference of the two fits ± z standard errors."""
+
+def cmh(
+    strata: _Table | None = None,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    distribution: Literal["normal", "conditional"] = "normal",
+    correction: bool = False,
+    rule: Literal["minlike", "central", "blaker", "distance"] = "minlike",
+    midp: bool = False,
+    file: _Text | None = None,
+    columns: _Text | None = None,
+    group1: _Text | None = None,
+    success: _Text | None = None,
+) -> CmhResult:
+    """The Cochran–Mantel–Haenszel test that group and outcome are independent in every stratum."""
+
+class common_diff:
+    @staticmethod
+    def mantel_haenszel(
+        strata: _Table | None = None,
+        level: _Numeric = 0.95,
+        file: _Text | None = None,
+        columns: _Text | None = None,
+        group1: _Text | None = None,
+        success: _Text | None = None,
+    ) -> CommonDifference:
+        """Mantel and Haenszel's common difference p1 − p2, ± z standard errors by Sato's variance."""
+
+    @staticmethod
+    def miettinen_nurminen(
+        strata: _Table | None = None,
+        level: _Numeric = 0.95,
+        file: _Text | None = None,
+        columns: _Text | None = None,
+        group1: _Text | None = None,
+        success: _Text | None = None,
+    ) -> CommonDifference:
+        """Miettinen and Nurminen's stratified score interval for p1 − p2, with Mantel and Haenszel's weights."""
+
+class common_odds_ratio:
+    @staticmethod
+    def interval(
+        strata: _Table | None = None,
+        level: _Numeric = 0.95,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+        rule: Literal["central", "minlike", "blaker"] = "central",
+        midp: bool = False,
+        file: _Text | None = None,
+        columns: _Text | None = None,
+        group1: _Text | None = None,
+        success: _Text | None = None,
+    ) -> CommonRatio:
+        """Exact confidence set for the odds ratio that the strata share, given the margins of each."""
+
+    @staticmethod
+    def mantel_haenszel(
+        strata: _Table | None = None,
+        level: _Numeric = 0.95,
+        file: _Text | None = None,
+        columns: _Text | None = None,
+        group1: _Text | None = None,
+        success: _Text | None = None,
+    ) -> CommonRatio:
+        """Mantel and Haenszel's odds ratio Σ (ad/N)/Σ (bc/N), with Robins, Breslow and Greenland's interval."""
 
 def cox(
     x1: _Numeric,
@@ -580,6 +661,11 @@ def haberman(
 def haberman(table: _Table) -> HabermanResult:
     """Haberman's test of an r×c table, by the greatest correlation R that row and column scores can give."""
 
+def hardy_weinberg(
+    counts: _Numbers, alternative: Literal["two-sided", "less", "greater"] = "two-sided", midp: bool = False
+) -> HardyWeinbergResult:
+    """Exact test of Hardy–Weinberg equilibrium, from the counts of the genotypes AA, Aa and aa."""
+
 class hypergeometric:
     @staticmethod
     def cdf(k: _Numeric, population: _Numeric, successes: _Numeric, draws: _Numeric) -> ProbabilityResult:
@@ -654,6 +740,36 @@ def liddell(
 ) -> DifferenceResult:
     """Liddell's test: the probability of a difference as extreme as the one seen, at the pooled
     proportion."""
+
+def linear_by_linear(
+    table: _Table,
+    row_scores: _Numbers | None = None,
+    column_scores: _Numbers | None = None,
+    distribution: Literal["normal", "conditional"] = "normal",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+) -> SquaredZResult:
+    """The linear-by-linear test of a table whose rows and columns are both ordered."""
+
+def mcnemar(
+    table: _Table,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    distribution: Literal["conditional", "normal"] = "conditional",
+    midp: bool = False,
+    correction: bool = False,
+) -> SquaredZResult:
+    """McNemar's test that two measurements of the same subjects have one probability of success."""
+
+class multinomial:
+    @staticmethod
+    def test(
+        counts: _Numbers,
+        p: _Numbers | None = None,
+        ordering: Literal["probability", "pearson", "g"] = "probability",
+        midp: bool = False,
+        runs: _Numeric | None = None,
+        seed: _Numeric | None = None,
+    ) -> GoodnessOfFitResult:
+        """Exact test that the counts came from the probabilities p, which are equal if left out."""
 
 class negative_binomial:
     @staticmethod
@@ -780,6 +896,30 @@ class odds_ratio:
     ) -> RatioInterval:
         """Woolf's logit interval for the odds ratio: its logarithm ± z·√(1/a + 1/b + 1/c + 1/d)."""
 
+class paired_diff:
+    @staticmethod
+    def newcombe(table: _Table, level: _Numeric = 0.95) -> PairedDifference:
+        """Newcombe's interval for a difference of paired proportions, from the Wilson intervals of the two."""
+
+    @staticmethod
+    def tango(table: _Table, level: _Numeric = 0.95) -> PairedDifference:
+        """Tango's score interval for a difference of paired proportions."""
+
+    @staticmethod
+    def wald(table: _Table, level: _Numeric = 0.95) -> PairedDifference:
+        """Wald's interval for a difference of paired proportions: (b − c)/n ± z·√(b + c − (b − c)²/n)/n."""
+
+class paired_odds_ratio:
+    @staticmethod
+    def interval(
+        table: _Table,
+        level: _Numeric = 0.95,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+        rule: Literal["central", "minlike", "blaker"] = "central",
+        midp: bool = False,
+    ) -> PairedOddsRatio:
+        """Exact confidence set for the odds ratio within pairs, p10/p01, given the number of discordant pairs."""
+
 def partition(
     table: _Table,
     row: _Numeric | None = None,
@@ -876,6 +1016,35 @@ def raised_level(
     n1: _Numeric, n2: _Numeric, alpha: _Numeric, alternative: Literal["two-sided", "less", "greater"] = "less"
 ) -> RaisedLevelResult:
     """The level α′ to which Fisher's test can be raised while its size stays at most alpha."""
+
+class rate_ratio:
+    @staticmethod
+    def interval(
+        k1: _Numeric,
+        t1: _Numeric,
+        k2: _Numeric,
+        t2: _Numeric,
+        level: _Numeric = 0.95,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+        rule: Literal["central", "minlike", "blaker"] = "central",
+        midp: bool = False,
+    ) -> RatioInterval:
+        """Exact confidence set for the rate of group 1 over that of group 2, from k events over the exposure
+        t."""
+
+    @staticmethod
+    def test(
+        k1: _Numeric,
+        t1: _Numeric,
+        k2: _Numeric,
+        t2: _Numeric,
+        ratio: _Numeric = 1.0,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+        rule: Literal["central", "minlike", "blaker"] = "minlike",
+        midp: bool = False,
+    ) -> RatioTest:
+        """Exact test that the rate of group 1 is `ratio` times that of group 2, from k events over the
+        exposure t."""
 
 def rice(
     x1: _Numeric,
@@ -985,6 +1154,15 @@ def suissa_shuster(
 ) -> BarnardResult:
     """Suissa and Shuster's test, which is `barnard` with the unpooled z."""
 
+def trend(
+    x: _Numbers,
+    n: _Numbers,
+    scores: _Numbers | None = None,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    distribution: Literal["normal", "conditional"] = "normal",
+) -> SquaredZResult:
+    """Cochran and Armitage's test that a proportion rises or falls with the scores of the groups."""
+
 class trinomial:
     @staticmethod
     def cdf(k: _Numeric, n: _Numeric, p: _Numeric) -> ProbabilityResult:
@@ -1005,3 +1183,15 @@ class trinomial:
     @staticmethod
     def sf(k: _Numeric, n: _Numeric, p: _Numeric) -> ProbabilityResult:
         """P(X > k) for the sum of n steps, each +1 or −1 with probability p."""
+
+def zelen(
+    strata: _Table | None = None,
+    midp: bool = False,
+    runs: _Numeric | None = None,
+    seed: _Numeric | None = None,
+    file: _Text | None = None,
+    columns: _Text | None = None,
+    group1: _Text | None = None,
+    success: _Text | None = None,
+) -> ZelenResult:
+    """Zelen's exact test that the strata share one odds ratio."""

@@ -1,6 +1,6 @@
 """The one way from a name to a method: one that has a definition, or a question about one, as "size fisher" is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import cast
 
 from exact.caching import cached
@@ -24,7 +24,18 @@ def lookup(name: str) -> Method:
         raise InputError(f"there is no method {quoted(name)}.{suggestion(question, QUESTIONS)}")
     from exact.operating.derived import derived  # Most commands never need it.
 
-    return derived(question, registered(subject))
+    subject, _, form = subject.partition(" ")
+    return derived(question, registered(subject), form)
+
+
+def question_for(name: str, given: Collection[str]) -> Method:
+    """A question about a method, in the one of its designs that has these inputs."""
+    usual = lookup(name)
+    if name.count(" ") == 1 and not set(given) <= usual.inputs.keys():
+        for design in registered(name.partition(" ")[2]).other_designs:
+            if set(given) <= (other := lookup(f"{name} {design.data[0]}")).inputs.keys():
+                return other
+    return usual
 
 
 def size(method: MethodOrName, /, **inputs: object) -> SizeResult:
@@ -59,7 +70,9 @@ def sample_size(method: MethodOrName, /, **inputs: object) -> SampleSizeResult:
 
 
 def _ask(question: str, method: MethodOrName, inputs: dict[str, object]) -> Result:
-    return lookup(f"{question} {method if isinstance(method, str) else method.__qualname__}")(**inputs)
+    return question_for(f"{question} {method if isinstance(method, str) else method.__qualname__}", inputs)(
+        **inputs
+    )
 
 
 @cached(1, setup=True)

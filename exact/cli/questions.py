@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from exact import limits, parallel
-from exact.catalogue.lookup import lookup
+from exact.catalogue.lookup import lookup, question_for
 from exact.cli import options
 from exact.errors import InputError
 from exact.operating.results import SampleSizeResult
@@ -38,7 +38,7 @@ def question_command(question: str, help_text: str) -> click.Command:
         scheduler: str | None,
         as_json: bool,
     ) -> None:
-        grid = Grid(lookup(f"{question} {name}"), read_words(words), run_counts=False)
+        grid = Grid(question_for(f"{question} {name}", specs := read_words(words)), specs, run_counts=False)
         count = grid.count(limits.PRINTED_ROWS)
         if plot is not None:
             require_plot(plot)

@@ -55,7 +55,12 @@ ODDS_RATIO = Contrast(
 )
 
 PAIRED_DIFFERENCE = Estimand(
-    "paired difference", lambda at: Real(at["p10"] - at["p01"]), low=-1, high=1, null=0, in_print=DIFFERENCE.in_print
+    "paired difference",
+    lambda at: Real(at["p10"] - at["p01"]),
+    low=-1,
+    high=1,
+    null=0,
+    in_print=DIFFERENCE.in_print,
 )
 PAIRED_ODDS_RATIO = Estimand(
     "paired odds ratio",

@@ -24,7 +24,9 @@ class ManyCounts(Design):
         """Changes that shrink a case: one part left out of every list alike, all counts at once, and each count."""
         data = {name: values[name] for name in self.data if name in values}
         for name, whole in data.items():
-            lists = [each for each in values if isinstance(values[each], tuple) and len(values[each]) == len(whole)]
+            lists = [
+                each for each in values if isinstance(values[each], tuple) and len(values[each]) == len(whole)
+            ]
             for i in range(len(whole)):
                 yield {each: values[each][:i] + values[each][i + 1 :] for each in lists}
             for j in range(len(whole[0]) if isinstance(whole[0], tuple) else 0):

@@ -49,7 +49,10 @@ class Heterozygotes(Unimodal):
 
     def pmf_rational(self, k: int) -> mpq:
         (rare, mixed, _), n = self._genotypes(k), self._n
-        return mpq(gmpy2.comb(n, mixed) * gmpy2.comb(n - mixed, rare) * mpz(2) ** mixed, gmpy2.comb(2 * n, self._rare))
+        return mpq(
+            gmpy2.comb(n, mixed) * gmpy2.comb(n - mixed, rare) * mpz(2) ** mixed,
+            gmpy2.comb(2 * n, self._rare),
+        )
 
     def exact_bits(self, k: int) -> float:
         return rough(self._rare * (2 * self._n).bit_length())

@@ -14,7 +14,7 @@ from flint import arb, arb_poly, fmpz_poly
 from gmpy2 import mpq
 
 from exact import limits
-from exact.arith.balls import precision, to_ball, to_fmpq, to_fraction
+from exact.arith.balls import precision, to_ball, to_fmpq
 from exact.arith.real import Real
 from exact.distributions.unimodal import Unimodal
 from exact.solve.search import first_true
@@ -132,13 +132,17 @@ def require_room(margins: Margins) -> None:
     """Each of the `margins` has a population, its successes and the draws."""
     least = [(min(successes, draws, n - successes, n - draws), n) for n, successes, draws in margins]
     bits = sum(k * min(n.bit_length(), (3 * n // k).bit_length()) for k, n in least if k)
-    limits.STRATA_BITS.require(bits * sum(k for k, _ in least), "the length of the exact distribution, in bits,")
+    limits.STRATA_BITS.require(
+        bits * sum(k for k, _ in least), "the length of the exact distribution, in bits,"
+    )
 
 
 def ways_of_sum(margins: Margins) -> Weights:
     """The weights of a sum of independent hypergeometric counts, less its least."""
     require_room(margins)
-    factors = [fmpz_poly(ways_of(*each)) ** count for each, count in Counter(margins).items()] or [fmpz_poly([1])]
+    factors = [fmpz_poly(ways_of(*each)) ** count for each, count in Counter(margins).items()] or [
+        fmpz_poly([1])
+    ]
     while len(factors) > 1:
         factors = [*factors[2:], factors[0] * factors[1]]
     return Weights(tuple(sorted(margins)), list(map(int, factors[0].coeffs())))

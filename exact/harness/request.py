@@ -90,14 +90,14 @@ class Request:
         if self.fields:
             raise InputError(f"--field is for your own targets. The fields of {library.name} are fixed.")
         wanted = [self._table.method.name] if self._table else self.methods
-        offered = sorted({call.method for call in library.calls})
+        offered = sorted({call.method for call in library.available})
         for pattern in wanted:
             if not any(_fits(name, [pattern]) for name in offered):
                 hint = "" if pattern in all_methods() else suggestion(pattern, offered)
                 raise InputError(
                     f"{library.name} has no counterpart of {quoted(pattern)}.{hint or ' See docs/peers.md.'}"
                 )
-        calls = [call for call in library.calls if not wanted or _fits(call.method, wanted)]
+        calls = [call for call in library.available if not wanted or _fits(call.method, wanted)]
         calls = [call for call in calls if set(self.settings) <= set(lookup(call.method).inputs)] or calls
         settings = [self._settings(lookup(call.method)) for call in calls]
         with closing(Session(library.name, library.start, self.timeout)) as session:

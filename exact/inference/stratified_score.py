@@ -88,7 +88,9 @@ def _likeliest_first(table: Table, difference: arb) -> arb:
     if not sine.is_finite():
         return arb(0).union(1)
     # At a double root the sine is ±1, and its ball reaches past that.
-    angle = sine.asin() if abs(sine) < 1 else _clipped(sine.lower()).asin().union(_clipped(sine.upper()).asin())
+    angle = (
+        sine.asin() if abs(sine) < 1 else _clipped(sine.lower()).asin().union(_clipped(sine.upper()).asin())
+    )
     return shift + 2 * radius * (angle / 3).sin()
 
 

@@ -41,7 +41,9 @@ _conditional = partial(
 
 @_conditional(
     name="rate_ratio.test",
-    ordering=rules.ByRule(lambda values: _given_events(*(values[name] for name in (*TWO_RATES.data, "ratio")))),
+    ordering=rules.ByRule(
+        lambda values: _given_events(*(values[name] for name in (*TWO_RATES.data, "ratio")))
+    ),
     cost=Cost(400, 200),
     names=("rate ratio", "two sample poisson", "conditional poisson", "przyborowski wilenski"),
 )
@@ -68,7 +70,10 @@ def rate_ratio_test(
 
 
 @_conditional(
-    name="rate_ratio.interval", inverts="rate_ratio.test", cost=Cost(120, 60, 2_000), names=("incidence rate ratio",)
+    name="rate_ratio.interval",
+    inverts="rate_ratio.test",
+    cost=Cost(120, 60, 2_000),
+    names=("incidence rate ratio",),
 )
 def rate_ratio_interval(
     k1: Events,

@@ -23,7 +23,10 @@ def rows_of_data(sheet: Sheet, item: str) -> tuple[list[Line], list[str]]:
         else:
             rows.append(row)
     numbers = ", ".join(map(str, sorted(skipped)))
-    return rows, [*sheet.remarks, *([f"Rows left out, as they hold no {item}: {numbers}."] if skipped else [])]
+    return rows, [
+        *sheet.remarks,
+        *([f"Rows left out, as they hold no {item}: {numbers}."] if skipped else []),
+    ]
 
 
 def filled(sheet: Sheet, row: Line, at: int, name: str) -> str:

@@ -6,23 +6,30 @@ So they get their command line, grids, tables and audits from the same code as t
 import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from types import ModuleType
 from typing import Any
 
 from exact.caching import cached
 from exact.designs.clustered.design import Clustered
 from exact.designs.one_sample.design import OneSample
+from exact.designs.paired.design import DiscordantPairs
 from exact.designs.two_binomials.design import TwoBinomials
 from exact.errors import InputError
-from exact.operating import clustered, enumeration, one_sample_questions, two_binomials
+from exact.operating import clustered, discordant, enumeration, one_sample_questions, two_binomials
 from exact.registry.case import Case
 from exact.registry.design import NO_DESIGN
 from exact.registry.inputs import Input, Inputs, inputs_of
-from exact.registry.method import Method
+from exact.registry.method import Method, in_design
 from exact.registry.results import IntervalResult, Result, TestResult
 
 
 @cached(256, setup=True)
-def derived(question: str, method: Method) -> Method:
+def derived(question: str, method: Method, form: str = "") -> Method:
+    """`form` names the data of one of the method's other designs, as in "power fisher table"."""
+    if form:
+        return replace(
+            derived(question, in_design(method.name, form)), name=f"{question} {method.name} {form}"
+        )
     wanted, kind = (
         (IntervalResult, "a confidence interval") if question == "coverage" else (TestResult, "a test")
     )
@@ -41,15 +48,22 @@ def derived(question: str, method: Method) -> Method:
         return _derive(question, method, clustered.coverage)
     if isinstance(design, TwoBinomials) and question != "coverage":
         return _derive(question, method, getattr(two_binomials, function))
+    if isinstance(design, DiscordantPairs) and question != "coverage":
+        if not method.ordering:
+            raise method.lacks("ordering", question)
+        answers: ModuleType = discordant
+    else:
+        answers = enumeration
+        function += "_without_nuisance" * (question == "size" and not design.has_nuisance)
     if not design.plan:
         raise InputError(
             f"{question} needs a sum over outcomes, and the design of {design.name} declares no plan."
         )
     truth = [
         *(design.plan if question != "sample-size" else ()),
-        *(design.parameters if question != "size" else ()),
+        *(design.parameters if question != "size" else design.null_inputs),
     ]
-    return _derive(question, method, getattr(enumeration, function), truth, dict)
+    return _derive(question, method, getattr(answers, function), truth, dict)
 
 
 def _for_one_sample(

@@ -74,12 +74,14 @@ def _power(test: Case, alpha: Fraction, p10: Fraction, p01: Fraction, n: int) ->
     given += (_given_discordant(test, alpha, p10 / (p10 + p01 or 1), m) for m in range(len(given), n + 1))
 
     def ball(bits: int) -> arb:
-        return sum((p * each.ball(bits) for p, each in zip(pmf_balls(n, p10 + p01), given, strict=False)), arb(0))
+        return sum(
+            (p * each.ball(bits) for p, each in zip(pmf_balls(n, p10 + p01), given, strict=False)), arb(0)
+        )
 
     def exactly() -> mpq | None:
         discordant = Binomial(n, p10 + p01)
         terms = [(discordant.pmf(m) * given[m]).settled_rational() for m in range(n + 1)]
-        return None if None in terms else sum(terms, mpq(0))
+        return None if None in terms else sum(filter(None, terms), mpq(0))
 
     return enclosed(ball, exactly, cheap=n <= _EXACT_PAIRS)
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from exact import limits, parallel
+from exact import parallel
 from exact.arith.functions import total
 from exact.arith.real import INFINITY, Real
 from exact.caching import cached

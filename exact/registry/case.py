@@ -112,7 +112,7 @@ class Case:
     @property
     def is_quick(self) -> bool:
         """Whether the method's declared cost lets it be tried unasked. Finding out may itself take a second."""
-        return self.method.cost.is_quick(lambda: self.method.run(self.values))
+        return self.method.cost.is_quick(self.values)
 
     @property
     def alternative(self) -> str:

@@ -16,14 +16,14 @@ class Cost(NamedTuple):
     """A check asks about `small` and `hard` cases, with no number above `largest`.
 
     An audit tries the method unasked on up to `reach` subjects. Where the number of subjects says too little,
-    as for an r×c table, `is_quick` is given the call, and tells whether it takes no more than about a second.
+    as for an r×c table, `is_quick` tells whether checked inputs take no more than about a second.
     """
 
     small: int = 1_100
     hard: int = 300
     largest: int = 2**64
     reach: float = math.inf
-    is_quick: Callable[[Callable[[], object]], bool] = lambda call: True
+    is_quick: Callable[[Inputs], bool] = lambda values: True
 
 
 @dataclass(frozen=True)

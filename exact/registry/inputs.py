@@ -195,14 +195,18 @@ class Listed(Kind):
 
     def read(self, name: str, raw: object) -> tuple[Any, ...]:
         if isinstance(raw, Mapping | Set | bytes):
-            raise InputError(f"{name} must be a list in the order of the {self.item}s, not a {type(raw).__name__}.")
+            raise InputError(
+                f"{name} must be a list in the order of the {self.item}s, not a {type(raw).__name__}."
+            )
         if isinstance(raw, str):
             text = raw.strip().strip("[]()").strip()
             items: list[object] = list(re.split(r"\s*,\s*|\s+", text)) if text else []
         else:
             items = list(raw) if isinstance(raw, Iterable) and getattr(raw, "ndim", 1) != 0 else [raw]
         if len(items) < self.least:
-            fault = f"needs {self.least} {self.item}s or more" if items else f"is empty, and needs a {self.item}"
+            fault = (
+                f"needs {self.least} {self.item}s or more" if items else f"is empty, and needs a {self.item}"
+            )
             raise InputError(f"{name} {fault}. Give {self.describe()}.")
         numbers = []
         for at, item in enumerate(items, 1):

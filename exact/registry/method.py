@@ -43,7 +43,7 @@ class Method:
     source: str
     doc: str
     design: Design = NO_DESIGN
-    # Other forms in which it takes its data. Power and coverage are for `design`.
+    # Other forms in which it takes its data. Power and coverage are for `design`, unless they name another.
     other_designs: tuple[Design, ...] = ()
     estimand: Estimand | None = None
     cost: Cost = dataclasses.field(default_factory=Cost)
@@ -76,13 +76,15 @@ class Method:
     mistaken_for: str = ""
     # The options that an author would not name, and that make no test of their own.
     minor_options: tuple[str, ...] = ()
+    # Set by `in_design` alone.
+    form: str = ""
 
     def __post_init__(self) -> None:
         self.inputs = {each.name: each for each in self.signature}
         self.doc, self.designs = inspect.cleandoc(self.doc), (self.design, *self.other_designs)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return registered, (self.name,)
+        return (in_design, (self.name, self.form)) if self.form else (registered, (self.name,))
 
     def lacks(self, declaration: str, purpose: str) -> InputError:
         return InputError(
@@ -248,6 +250,16 @@ def registered(name: str) -> Method:
             hint = suggestion(name, _methods) or " `exact methods` lists them."
             raise InputError(f"there is no method {quoted(name)}.{hint}")
     return _methods[name]
+
+
+@cached(32, setup=True)
+def in_design(name: str, form: str) -> Method:
+    """A method with one of its other designs as its own: the one whose data are the input `form`."""
+    method = registered(name)
+    for design in method.other_designs:
+        if design.data[0] == form:
+            return dataclasses.replace(method, design=design, other_designs=(method.design,), form=form)
+    raise InputError(f"{name} takes its data in no other form called {quoted(form)}.")
 
 
 def inverse_of(test: Method) -> Method | None:

@@ -6,7 +6,14 @@ from random import Random
 from typing import Annotated, Any
 
 from exact.arith.reading import write_rational
-from exact.designs.many_counts import ManyCounts, count_of_splits, likely, multinomial, require_one_each, splits
+from exact.designs.many_counts import (
+    ManyCounts,
+    count_of_splits,
+    likely,
+    multinomial,
+    require_one_each,
+    splits,
+)
 from exact.errors import InputError
 from exact.registry.design import Given, Outcome
 from exact.registry.inputs import Between, Input, Inputs, Integer, Listed, Probability, Size, kind_of
@@ -19,8 +26,10 @@ _FLOAT_SUM = Fraction(1, 10**12)
 class _Probabilities(Listed):
     def read(self, name: str, raw: object) -> tuple[Fraction, ...]:
         values = super().read(name, raw)
-        if abs((total := sum(values)) - 1) > _FLOAT_SUM:
-            raise InputError(f"{name} adds up to {write_rational(total)}, not 1. Fractions such as 1/3 may be given.")
+        if abs((total := sum(values, Fraction(0))) - 1) > _FLOAT_SUM:
+            raise InputError(
+                f"{name} adds up to {write_rational(total)}, not 1. Fractions such as 1/3 may be given."
+            )
         return tuple(value / total for value in values)
 
     def check(self, name: str, inputs: Inputs) -> None:
@@ -87,7 +96,9 @@ class Categories(ManyCounts):
 
     def hard_cases(self, method: Method, random: Random) -> Iterator[Given]:
         mendel = "9/16,3/16,3/16,1/16"
-        yield from ({"counts": counts, "p": mendel} for counts in ("315,108,101,32", "1,11,5,14", "0,0,0,300"))
+        yield from (
+            {"counts": counts, "p": mendel} for counts in ("315,108,101,32", "1,11,5,14", "0,0,0,300")
+        )
         for scale in (2, 5, 12, 40) * 6:
             yield {"counts": likely([9 * scale / 4, scale, scale / 2, scale / 4], random), "p": mendel}
             yield {"counts": likely([scale] * 4, random), "p": "1/4,1/4,1/4,1/4"}
@@ -104,7 +115,9 @@ class Genotypes(Categories):
         p, inbreeding = parameters["p"], parameters["inbreeding"]
         mixed = p * (1 - p) * (1 - inbreeding)
         if inbreeding and mixed > min(p, 1 - p):
-            raise InputError("at this p there are too few copies of one allele for so low an inbreeding. Raise it.")
+            raise InputError(
+                "at this p there are too few copies of one allele for so low an inbreeding. Raise it."
+            )
         return p - mixed, 2 * mixed, 1 - p - mixed
 
     def null(self, nuisance: Any, test: Inputs) -> Inputs:

@@ -1,8 +1,6 @@
 """A group of litters, from typed lists or from a file."""
 
-import os
-import re
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Sequence
 from typing import Annotated, NamedTuple
 
 from exact import limits

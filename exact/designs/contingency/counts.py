@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from exact import limits
 from exact.designs.two_binomials.table import Table
 from exact.errors import InputError, quoted
-from exact.registry.inputs import Between, Inputs, Integer, Kind
+from exact.registry.inputs import Inputs, Integer, Kind
 
 Rows = tuple[tuple[int, ...], ...]
 

@@ -7,12 +7,18 @@ from random import Random
 from typing import Any
 
 from exact.designs.contingency.counts import CountTable, WeightMatrix, either_form
-from exact.registry.design import Given, Outcome
+from exact.designs.many_counts import (
+    GroupSizes,
+    ManyCounts,
+    count_of_splits,
+    multinomial,
+    require_one_each,
+    splits,
+)
 from exact.errors import InputError
-from exact.designs.many_counts import GroupSizes, ManyCounts, count_of_splits, multinomial, require_one_each, splits
-from exact.registry.inputs import Alternative, Between, Input, Inputs, kind_of, Size, Successes1, Successes2
+from exact.registry.design import Given, Outcome
+from exact.registry.inputs import Alternative, Between, Input, Inputs, Size, Successes1, Successes2, kind_of
 from exact.registry.method import Method
-
 
 _WEIGHTS = WeightMatrix(Between(0, None), "1,3/2,2/3,1", least_side=1)
 

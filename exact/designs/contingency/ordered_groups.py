@@ -19,7 +19,9 @@ class _Successes(Listed):
         require_one_each(inputs, name, "n", "group")
         for group, (x, n) in enumerate(zip(inputs[name], inputs["n"], strict=True), 1):
             if x > n:
-                raise InputError(f"group {group}: {name}={x} is more than n={n}. {name} counts the successes among n.")
+                raise InputError(
+                    f"group {group}: {name}={x} is more than n={n}. {name} counts the successes among n."
+                )
 
     def is_at_edge(self, value: tuple[int, ...], inputs: Inputs) -> bool:
         return any(x in (0, n) for x, n in zip(value, inputs["n"], strict=True))
@@ -57,7 +59,10 @@ class OrderedGroups(ManyCounts):
 
     def misreadings(self, method: Method, values: Inputs) -> Iterator[tuple[str, Given]]:
         yield "the scores replaced by 1, 2, …", {"scores": range(1, len(values["n"]) + 1)}
-        yield "successes and failures exchanged", {"x": [n - x for x, n in zip(values["x"], values["n"], strict=True)]}
+        yield (
+            "successes and failures exchanged",
+            {"x": [n - x for x, n in zip(values["x"], values["n"], strict=True)]},
+        )
 
     def small_cases(self, method: Method, size: int) -> Iterator[Given]:
         for x, n in self.outcomes({"n": (size, 2, size + 1)}):

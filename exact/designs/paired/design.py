@@ -1,11 +1,9 @@
 """A square table of pairs. The row is the first measurement and the column the second, with success first."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from random import Random
 from typing import Annotated, Any
 
-from exact import limits
 from exact.designs.contingency.counts import Matrix, Rows
 from exact.designs.many_counts import ManyCounts, count_of_splits, likely, multinomial, splits
 from exact.errors import InputError
@@ -30,7 +28,9 @@ class _Square(Matrix):
 class _TwoByTwo(_Square):
     def read(self, name: str, raw: object) -> Rows:
         if (side := len(rows := super().read(name, raw))) > 2:
-            raise InputError(f"{name} is {side}×{side}, and this method is for 2×2. bowker tests a larger one.")
+            raise InputError(
+                f"{name} is {side}×{side}, and this method is for 2×2. bowker tests a larger one."
+            )
         return rows
 
 
@@ -38,7 +38,9 @@ class _Share(Between):
     def check(self, name: str, inputs: Inputs) -> None:
         names = [each for each in ("p11", "p10", "p01") if each in inputs]
         if sum(inputs[each] or 0 for each in names) > 1:
-            raise InputError(f"{' + '.join(names)} is more than 1. They are the probabilities of different cells.")
+            raise InputError(
+                f"{' + '.join(names)} is more than 1. They are the probabilities of different cells."
+            )
 
 
 _PAIRS = Integer(meaning="counts pairs")
@@ -46,7 +48,15 @@ PairedTable = Annotated[Rows, _TwoByTwo(_PAIRS, "6,17/27,13", least_side=2)]
 SquareTable = Annotated[Rows, _Square(_PAIRS, "20,5,1/9,30,4/2,11,8", least_side=2)]
 
 # No discordant pairs, as many of each kind, those of one kind only, and far tails.
-_EDGES = ["5,0/0,7", "9,6/6,3", "0,30/0,0", "4,0/12,9", "10,700/3,10", "0,1100/0,0", "3,3000000000/3000100000,5"]
+_EDGES = [
+    "5,0/0,7",
+    "9,6/6,3",
+    "0,30/0,0",
+    "4,0/12,9",
+    "10,700/3,10",
+    "0,1100/0,0",
+    "3,3000000000/3000100000,5",
+]
 
 
 class Pairs(ManyCounts):

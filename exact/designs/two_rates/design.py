@@ -8,7 +8,14 @@ from exact.registry.design import SWAPPED, Design, Given
 from exact.registry.inputs import Inputs
 from exact.registry.method import Method
 
-_EDGES = [(0, 10, 0, 20), (0, 100, 12, 80), (9, 5, 0, 5), (1_100, 1, 0, 1), (26, "361.5", 5, 789), (3, 10**9, 4, "0.5")]
+_EDGES = [
+    (0, 10, 0, 20),
+    (0, 100, 12, 80),
+    (9, 5, 0, 5),
+    (1_100, 1, 0, 1),
+    (26, "361.5", 5, 789),
+    (3, 10**9, 4, "0.5"),
+]
 
 
 class TwoRates(Design):

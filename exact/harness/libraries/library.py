@@ -3,7 +3,7 @@
 import importlib.util
 import json
 import string
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -23,6 +23,8 @@ _DERIVED: dict[str, tuple[tuple[str, ...], Callable[..., Any]]] = {
     "y2": (("n2", "x2"), lambda n, x: n - x),
     "failures": (("population", "successes"), lambda n, x: n - x),
     "opposite": (("alternative",), lambda side: {"less": "greater", "greater": "less"}.get(side, side)),
+    "first_only": (("table",), lambda table: table[0][1]),
+    "second_only": (("table",), lambda table: table[1][0]),
     "alpha": (("level",), lambda level: 1 - level),
 }
 
@@ -42,6 +44,8 @@ class Call:
     where: Callable[[Values], bool] = lambda values: True
     reach: int | None = None
     fields: tuple[str, ...] = ()
+    # A package that the library may lack. Without it the call is left out.
+    needs: str = ""
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,14 @@ class Library:
     implied: Sequence[str]
     # How a list of numbers is written, and a list of lists.
     lists: tuple[str, str] = ("[{}]", "[{}]")
+    # Those of the packages that its calls need which are installed.
+    installed: Callable[[], Collection[str]] = tuple
+
+    @property
+    def available(self) -> list[Call]:
+        """The calls that can be made on this machine."""
+        packages = {"", *self.installed()}
+        return [call for call in self.calls if call.needs in packages]
 
     def literal(self, value: Any) -> str:
         if isinstance(value, str):
@@ -64,7 +76,7 @@ class Library:
             return self.lists[isinstance(value[0], tuple | list)].format(", ".join(map(self.literal, value)))
         if isinstance(value, Fraction) and (value.denominator > 1 or 2**53 < value < 2**1023):
             return repr(float(value))
-        return str(value)
+        return self.spellings.get(str(value), str(value))
 
 
 def start_python(package: str, prelude: str) -> Child:
@@ -78,6 +90,34 @@ def has_no_empty_margin(values: Values) -> bool:
         [values[x], values[n] - values[x]] for x, n in (("x1", "n1"), ("x2", "n2"))
     ]
     return all(map(any, [*rows, *zip(*rows, strict=True)]))
+
+
+def has_no_zero_cell(values: Values) -> bool:
+    return all(0 < values[x] < values[n] for x, n in (("x1", "n1"), ("x2", "n2")))
+
+
+def has_discordant_pairs(values: Values) -> bool:
+    """In each two facing cells."""
+    table = values["table"]
+    return all(table[i][j] + table[j][i] for i in range(len(table)) for j in range(i))
+
+
+def has_full_strata(values: Values) -> bool:
+    """Two or more, none with an empty margin, and a common odds ratio that is neither 0 nor ∞."""
+    strata = values["strata"]
+    return (
+        len(strata) > 1
+        and all(has_no_empty_margin({"table": rows}) for rows in strata)
+        and all(any(rows[0][j] * rows[1][1 - j] for rows in strata) for j in (0, 1))
+    )
+
+
+def has_a_trend(values: Values) -> bool:
+    return bool(0 < sum(values["x"]) < sum(values["n"]) and all(values["n"]))
+
+
+def has_events(values: Values) -> bool:
+    return bool(values["k1"] + values["k2"])
 
 
 def has_trials(values: Values) -> bool:

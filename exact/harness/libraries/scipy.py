@@ -77,6 +77,12 @@ _CALLS = [
         f"*r.confidence_interval({{level}}, {_SIDE})]",
         fields=("estimate", "lower", "upper"),
     ),
+    Call(
+        "relative_risk",
+        "risk_ratio.katz",
+        "scipy.stats.contingency.relative_risk({x1}, {n1}, {x2}, {n2}).confidence_interval({level})",
+        where=lambda values: bool(values["x1"] and values["x2"]),
+    ),
     *_family("binomial", "binom", "{n}, {p}"),
     *_family("poisson", "poisson", "{mu}"),
     *_family(

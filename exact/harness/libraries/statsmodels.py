@@ -1,15 +1,30 @@
 """statsmodels's counterparts of our methods."""
 
-from exact.harness.libraries.library import Call, Library, has_no_empty_margin, has_trials, start_python
+from exact.harness.libraries.library import (
+    Call,
+    Library,
+    has_discordant_pairs,
+    has_events,
+    has_full_strata,
+    has_no_empty_margin,
+    has_no_zero_cell,
+    has_trials,
+    start_python,
+)
 
-_PRELUDE = "from statsmodels.stats import proportion, rates"
+_PRELUDE = "import numpy; from statsmodels.stats import contingency_tables, proportion, rates"
 _SIDE = "alternative={alternative}"
+_GROUPS = "{x1}, {n1}, {x2}, {n2}"
+_RATES = "{k1}, {t1}, {k2}, {t2}"
+_STRATA = "contingency_tables.StratifiedTable({strata})"
 
 
-def _difference(method: str, name: str, more: str = "") -> Call:
-    arguments = f'{{x1}}, {{n1}}, {{x2}}, {{n2}}, method="{name}", alpha={{alpha}}{more}'
-    label = f"confint_proportions_2indep {name}{' uncorrected' * bool(more)}"
-    return Call(label, method, f"proportion.confint_proportions_2indep({arguments})")
+def _two_groups(method: str, name: str, more: str = "", compare: str = "") -> Call:
+    """An interval for a difference, unless `compare` names a ratio."""
+    label = " ".join(filter(None, ["confint_proportions_2indep", compare, name, "uncorrected" * bool(more)]))
+    more += f', compare="{compare}"' * bool(compare)
+    source = f'proportion.confint_proportions_2indep({_GROUPS}, method="{name}", alpha={{alpha}}{more})'
+    return Call(label, method, source, where=lambda values: not compare or has_no_zero_cell(values))
 
 
 def _proportion(method: str, name: str, rule: str | None = None) -> Call:
@@ -59,11 +74,55 @@ _CALLS = [
         'rates.confint_poisson({k}, 1, method="midp-c", alpha={alpha})',
         {"midp": [True]},
     ),
-    _difference("diff.wald", "wald"),
-    _difference("diff.agresti_caffo", "agresti-caffo"),
-    _difference("diff.newcombe", "newcomb"),
-    _difference("diff.miettinen_nurminen", "score"),
-    _difference("diff.mee", "score", ", correction=False"),
+    _two_groups("diff.wald", "wald"),
+    _two_groups("diff.agresti_caffo", "agresti-caffo"),
+    _two_groups("diff.newcombe", "newcomb"),
+    _two_groups("diff.miettinen_nurminen", "score"),
+    _two_groups("diff.mee", "score", ", correction=False"),
+    _two_groups("odds_ratio.woolf", "logit", compare="odds-ratio"),
+    _two_groups("risk_ratio.katz", "log", compare="ratio"),
+    _two_groups("risk_ratio.miettinen_nurminen", "score", compare="ratio"),
+    _two_groups("risk_ratio.koopman", "score", ", correction=False", compare="ratio"),
+    Call(
+        "test_ordinal_association",
+        "linear_by_linear",
+        "contingency_tables.Table({table}, shift_zeros=False).test_ordinal_association().pvalue",
+        where=has_no_empty_margin,
+    ),
+    Call("mcnemar", "mcnemar", "contingency_tables.mcnemar({table}).pvalue"),
+    Call(
+        "mcnemar chi-square",
+        "mcnemar",
+        "contingency_tables.mcnemar({table}, exact=False, correction={correction}).pvalue",
+        {"distribution": ["normal"]},
+        has_discordant_pairs,
+    ),
+    Call(
+        "symmetry",
+        "bowker",
+        "contingency_tables.SquareTable(numpy.array({table}), shift_zeros=False).symmetry().pvalue",
+        {"empty_cells": ["count"]},
+    ),
+    Call("test_null_odds", "cmh", f"{_STRATA}.test_null_odds({{correction}}).pvalue", where=has_full_strata),
+    Call(
+        "test_equal_odds",
+        "breslow_day",
+        f"{_STRATA}.test_equal_odds({{tarone}}).pvalue",
+        where=has_full_strata,
+    ),
+    Call(
+        "oddsratio_pooled_confint",
+        "common_odds_ratio.mantel_haenszel",
+        f"{_STRATA}.oddsratio_pooled_confint(alpha={{alpha}})",
+        where=has_full_strata,
+    ),
+    Call(
+        "test_poisson_2indep exact-cond",
+        "rate_ratio.test",
+        f'rates.test_poisson_2indep({_RATES}, {{ratio}}, method="exact-cond", {_SIDE}).pvalue',
+        where=has_events,
+        reach=10**6,
+    ),
 ]
 
 STATSMODELS = Library(

@@ -9,9 +9,8 @@ import numpy as np
 
 from exact.designs.contingency.counts import Counts
 from exact.inference.network.arithmetic import Arithmetic, Array
-from exact.inference.network.effort import OutOfReach
 from exact.inference.network.statistics import STATISTICS
-from exact.inference.network.walk import require_listable,  Cell, Scores, Walk, in_integers, within
+from exact.inference.network.walk import Cell, Scores, Walk, in_integers, require_listable, within
 
 # Up to this total, rows may share their scores: each then lists the counts from 0, and not only its own.
 _SHARED = 8_000

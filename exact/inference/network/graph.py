@@ -7,8 +7,8 @@ import numpy as np
 
 from exact.inference.network.arithmetic import WIDE_ROUNDINGS, Arithmetic, Array
 from exact.inference.network.effort import STORED, Effort
-from exact.inference.network.walk import Walk
 from exact.inference.network.runs import CHUNK
+from exact.inference.network.walk import Walk
 
 
 class Layer(NamedTuple):

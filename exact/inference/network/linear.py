@@ -18,7 +18,7 @@ from exact.inference.network.arithmetic import Arithmetic, Array
 from exact.inference.network.effort import STORED, Effort
 from exact.inference.network.runs import members, tails_of
 from exact.inference.network.tail import Sums
-from exact.inference.network.walk import require_listable, within
+from exact.inference.network.walk import bernstein_reach, require_listable
 
 _MOST_DENSE = 30_000_000
 
@@ -29,6 +29,9 @@ class _Terms(NamedTuple):
     totals: Array
     scores: Array
     weights: Array
+
+    def negated(self) -> "_Terms":
+        return _Terms(-self.totals[::-1], -self.scores[::-1], self.weights[::-1])
 
 
 class LinearTails:
@@ -51,7 +54,9 @@ class LinearTails:
         self._places = [math.prod(self._radices[:i]) for i in range(len(self._radices))]
         require_listable(0, table.n)
         if math.prod(self._radices) >= 1 << 62:
-            raise LimitError("the table has too many rows and columns for the exact test. Use distribution=normal.")
+            raise LimitError(
+                "the table has too many rows and columns for the exact test. Use distribution=normal."
+            )
         self._dtype = np.int64 if self._top < 1 << 34 else object
         self._cuts, self.bits = 0, table.n * math.log2(table.n)
 
@@ -65,11 +70,14 @@ class LinearTails:
         while columns:
             side = int(len(halves[1].weights) < len(halves[0].weights))
             later = (len(columns) - 1) * len(halves[side].weights) * len(columns[-side].weights) / 4
-            halves[side] = self._pruned(self._times(halves[side], columns.pop(-side), numbers, effort, later), depth)
+            halves[side] = self._pruned(
+                self._times(halves[side], columns.pop(-side), numbers, effort, later), depth
+            )
         effort.spend(STORED * sum(len(half.weights) for half in halves) // 4)
-        whole = self._at_least(*halves, 0, numbers)
-        mirrored = (_Terms(-each.totals[::-1], -each.scores[::-1], each.weights[::-1]) for each in halves)
-        tails = self._at_least(*halves, self._high, numbers) + self._at_least(*mirrored, -self._low, numbers, -1)
+        first, second = halves
+        whole = self._at_least(first, second, 0, numbers)
+        tails = self._at_least(first, second, self._high, numbers)
+        tails += self._at_least(first.negated(), second.negated(), -self._low, numbers, sign=-1)
         numbers.twice()
         # With `lost` left out of both, tails/whole is off by no more than lost/whole.
         return Sums(tails / whole, 0, 2 * self._cuts / float(whole), depth)
@@ -81,10 +89,15 @@ class LinearTails:
         weights = numbers.array([1])
         for i, row in enumerate(table.row_totals):
             p, mode = row / table.n, total * row // table.n
-            low, _, high = map(int, within(*np.array([0, mode, total]), np.array(total * p * (1 - p)), depth))
+            reach = bernstein_reach(total * p * (1 - p), depth)
+            low, high = int(max(0, mode - reach)), int(min(total, mode + reach))
             effort.spend(STORED * (high - low))
-            up = numbers.quotients([total * row] * (high - mode), [table.n * x for x in range(mode + 1, high + 1)])
-            down = numbers.quotients([table.n * x for x in range(mode, low, -1)], [total * row] * (mode - low))
+            up = numbers.quotients(
+                [total * row] * (high - mode), [table.n * x for x in range(mode + 1, high + 1)]
+            )
+            down = numbers.quotients(
+                [table.n * x for x in range(mode, low, -1)], [total * row] * (mode - low)
+            )
             cell = np.concatenate([np.cumprod(down)[::-1], numbers.array([1]), np.cumprod(up)])
             numbers.rounds(2 * max(len(up), len(down)) + 2)
             first = np.maximum(low, left) if i == len(self._places) else np.full(len(left), low)
@@ -101,7 +114,9 @@ class LinearTails:
         order = order[self._fits(totals[order])]
         return self._pruned(_Terms(totals[order], scores[order], weights[order]), depth)
 
-    def _times(self, first: _Terms, second: _Terms, numbers: Arithmetic, effort: Effort, later: float) -> _Terms:
+    def _times(
+        self, first: _Terms, second: _Terms, numbers: Arithmetic, effort: Effort, later: float
+    ) -> _Terms:
         """The second factor is one column, so that its totals are distinct."""
         pairs = len(first.weights) * len(second.weights)
         own, places = np.unique(first.totals, return_inverse=True)
@@ -122,7 +137,9 @@ class LinearTails:
             sums = sums[codes]
         else:
             effort.spend(STORED * pairs * (1 if self._dtype is np.int64 else 10), later)
-            codes = rows[:, places].astype(self._dtype) * span + (second.scores[:, None] - least) + first.scores
+            codes = (
+                rows[:, places].astype(self._dtype) * span + (second.scores[:, None] - least) + first.scores
+            )
             codes, at = np.unique(codes.ravel(), return_inverse=True)
             sums = np.zeros(len(codes), numbers.dtype)
             np.add.at(sums, at, np.outer(second.weights, first.weights).ravel())
@@ -144,7 +161,9 @@ class LinearTails:
 
     def _at_least(self, first: _Terms, second: _Terms, score: int, numbers: Arithmetic, sign: int = 1) -> Any:
         """The probability that the two halves make up the rows' totals, and at least this score."""
-        goal = sign * sum(place * (radix // 2) for place, radix in zip(self._places, self._radices, strict=True))
+        goal = sign * sum(
+            place * (radix // 2) for place, radix in zip(self._places, self._radices, strict=True)
+        )
         totals, starts, rows = np.unique(second.totals, return_index=True, return_inverse=True)
         starts, span = np.append(starts, len(rows)), 4 * self._top + 4
         tails = tails_of(second.weights, starts, numbers)

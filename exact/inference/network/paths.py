@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from exact.inference.network.arithmetic import WIDE_ROUNDINGS, Arithmetic, Array
+from exact.inference.network.arithmetic import Arithmetic, Array
 from exact.inference.network.effort import JOINED, STORED, Effort
 from exact.inference.network.graph import Layer, layers_of, least_by
 from exact.inference.network.runs import batches, members, tails_of
@@ -254,5 +254,3 @@ def _forecast(head: list[int], foot: list[int], sizes: tuple[int, int], steps: i
 
     work = sorted([*grown(head, sizes[0]), *grown(foot, sizes[1])])
     return STORED * sum(work[1:steps]) + JOINED * work[steps]
-
-

@@ -1,6 +1,5 @@
 """What a method calls: a p-value, its refusal, or its simulation. This module loads without NumPy."""
 
-
 from collections.abc import Callable
 from contextvars import ContextVar
 from functools import partial
@@ -10,6 +9,8 @@ from exact import limits
 from exact.arith.real import Real
 from exact.errors import ExactError, InputError, LimitError
 from exact.inference.network.effort import QUICK, OutOfReach
+from exact.registry.inputs import Inputs
+from exact.registry.method import registered
 
 if TYPE_CHECKING:
     from exact.inference.network.tail import Summation
@@ -51,13 +52,17 @@ def proved(summation: "Summation", length: float, midp: bool, remedy: str) -> Re
         ) from None
 
 
-def is_quick(compute: Callable[[], object]) -> bool:
-    """Whether the p-values that `compute` asks for here take no more than about a second, to some ten digits."""
-    token = _allowance.set(QUICK)
-    try:
-        compute()
-    except ExactError as error:
-        return not isinstance(error, LimitError)
-    finally:
-        _allowance.reset(token)
-    return True
+def quick(name: str) -> Callable[[Inputs], bool]:
+    """`Cost.is_quick` for the method of this name. It runs the method with an allowance of about a second."""
+
+    def is_quick(values: Inputs) -> bool:
+        token = _allowance.set(QUICK)
+        try:
+            registered(name).run(values)
+        except ExactError as error:
+            return not isinstance(error, LimitError)
+        finally:
+            _allowance.reset(token)
+        return True
+
+    return is_quick

@@ -93,7 +93,9 @@ class Cell(NamedTuple):
 
 def require_listable(terms: int, subjects: float) -> None:
     if terms > _MOST_TERMS or subjects > _MOST_SUBJECTS:
-        raise LimitError("the numbers are too extreme for an exact or a simulated p-value. Use a large-sample test.")
+        raise LimitError(
+            "the numbers are too extreme for an exact or a simulated p-value. Use a large-sample test."
+        )
 
 
 def in_integers(cells: Sequence[Cell]) -> tuple[list[Scores], int]:
@@ -112,13 +114,16 @@ def in_integers(cells: Sequence[Cell]) -> tuple[list[Scores], int]:
     return scores, 2 * (2 ** (_SCORE_BITS - _SCORE_ERROR_BITS) + len(cells))
 
 
-def within(low: Array, mode: Array, high: Array, variance: Array, depth: float) -> tuple[Array, Array, Array]:
-    """The support of a binomial count, cut by Bernstein's inequality.
+def bernstein_reach(variance: float, depth: float) -> float:
+    """A binomial count is farther than this to one side of its mode with a probability below e^−depth.
 
     With the variance of draws with replacement it holds for a hypergeometric count too (Hoeffding, 1963, Theorem 4).
-    The mode is within 1 of the mean, and 1 more allows for the rounding of this formula.
+    The mode is within 1 of the mean, and 2 more allow for rounding.
     """
-    if depth == math.inf:
-        return low, mode, high
-    reach = int(depth / 3 + math.sqrt(depth**2 / 9 + 2 * depth * float(variance.max()))) + 3
+    return depth if depth == math.inf else int(depth / 3 + math.sqrt(depth**2 / 9 + 2 * depth * variance)) + 3
+
+
+def within(low: Array, mode: Array, high: Array, variance: Array, depth: float) -> tuple[Array, Array, Array]:
+    """The supports of counts, cut by Bernstein's inequality."""
+    reach = int(min(bernstein_reach(float(variance.max()), depth), _MOST_SUBJECTS))
     return np.maximum(low, mode - reach), mode, np.minimum(high, mode + reach)

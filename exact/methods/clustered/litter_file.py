@@ -1,11 +1,9 @@
 """Litters from a user's table: a row a litter, with the columns group, responders and size."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 
 from exact.designs.clustered.litters import RESPONDERS, SIZE, Litter, Litters
-from exact.documents.cells import Line, tidy
+from exact.documents.cells import Line
 from exact.documents.headings import WORDS
 from exact.documents.sheet import Sheet, read_sheet
 from exact.errors import InputError, quoted, suggestion
@@ -58,7 +56,9 @@ def _litter(sheet: Sheet, row: Line, responders_at: int, size_at: int) -> Litter
     responders = count_in(sheet, row, responders_at, "responders", RESPONDERS)
     size = count_in(sheet, row, size_at, "size", SIZE)
     if responders > size:
-        raise sheet.error(row, f"{responders} responders is more than the size of {size}. Correct one of the two.")
+        raise sheet.error(
+            row, f"{responders} responders is more than the size of {size}. Correct one of the two."
+        )
     return Litter(responders, size)
 
 

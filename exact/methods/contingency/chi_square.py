@@ -35,7 +35,7 @@ class SquaredZResult(ChiSquareResult):
 
 
 def squared_z(deviation: mpq, variance: mpq, alternative: str, correction: mpq | int = 0) -> dict[str, Any]:
-    """The fields of a normal test. The correction takes the deviation no further than 0, and no variance gives z = 0."""
+    """The fields of a normal test. The correction stops at 0, and no variance gives z = 0 and p = 1."""
     square = max(abs(deviation) - correction, 0) ** 2 / variance if variance else mpq(0)
     z = sqrt(square) * (1 if deviation > 0 else -1)
     pvalue = normal_pvalue(z, alternative) if variance else Real(1)

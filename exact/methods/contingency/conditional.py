@@ -1,13 +1,10 @@
 """The exact p-value of a table, given both of its margins."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from exact.arith.real import Real
 from exact.designs.contingency.counts import Counts
 from exact.inference.network import pvalues
-from exact.registry.inputs import Inputs
-
 
 
 def conditional_pvalue(counts: Counts, statistic: str, midp: bool, runs: int | None, seed: int | None) -> Any:

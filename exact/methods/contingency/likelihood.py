@@ -14,6 +14,7 @@ from exact.designs.contingency.counts import Counts, CountTable, WeightMatrix, W
 from exact.distributions.limiting import chi2_sf
 from exact.distributions.unimodal import CHEAP_BITS
 from exact.errors import InputError
+from exact.inference.network.pvalues import quick
 from exact.inference.orderings import by_convex_statistic
 from exact.methods.contingency.chi_square import (
     ChiSquareResult,
@@ -23,7 +24,6 @@ from exact.methods.contingency.chi_square import (
     require_fit,
     table_test,
 )
-from exact.inference.network.pvalues import is_quick
 from exact.registry.declarations import Cost
 from exact.registry.inputs import Alternative, Between, Runs, Seed, Size, Successes1, Successes2
 
@@ -36,7 +36,7 @@ Proportions = Annotated[Weights, WeightMatrix(Between(0, None, "()"), "9,3/3,1",
 @table_test(
     source="Wilks (1935); Williams (1976); Audet (1991), Chapter 2",
     ordering=by_convex_statistic,
-    cost=Cost(is_quick=is_quick),
+    cost=Cost(is_quick=quick("g_test")),
     names=("likelihood ratio", "likelihood ratio chisquare"),
 )
 def g_test(

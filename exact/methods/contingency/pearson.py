@@ -10,6 +10,7 @@ from exact.arith.real import Real
 from exact.designs.contingency.counts import Counts, CountTable, either_form
 from exact.designs.two_binomials.table import Table
 from exact.errors import UndefinedError
+from exact.inference.network.pvalues import quick
 from exact.inference.orderings import by_convex_statistic
 from exact.methods.contingency.chi_square import (
     ChiSquareResult,
@@ -19,7 +20,6 @@ from exact.methods.contingency.chi_square import (
     require_fit,
     table_test,
 )
-from exact.inference.network.pvalues import is_quick
 from exact.registry.declarations import Cost, Ordering
 from exact.registry.inputs import Alternative, Inputs, Runs, Seed, Size, Successes1, Successes2
 
@@ -46,7 +46,7 @@ def _ordering(values: Inputs) -> Ordering | None:
 @table_test(
     source="Pearson (1900); the corrections as collected by Audet (1991), Chapter 2",
     ordering=_ordering,
-    cost=Cost(is_quick=is_quick),
+    cost=Cost(is_quick=quick("pearson")),
     rank=2,
     names=("chisquare", "pearson chisquare", "n 1 chisquare correction=upton"),
     usual=("", "correction=yates"),

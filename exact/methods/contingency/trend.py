@@ -21,14 +21,12 @@ from exact.registry.method import method
 
 Distribution = Literal["normal", "conditional"]
 
-_COST = Cost(400, 150, is_quick=pvalues.is_quick)
-
 
 @method(
     source="Cochran (1954); Armitage (1955)",
     design=ORDERED_GROUPS,
     nuisance="limiting",
-    cost=_COST,
+    cost=Cost(400, 150, is_quick=pvalues.quick("trend")),
     names=("cochran armitage", "cochran armitage trend", "armitage trend", "chisquare trend"),
 )
 def trend(
@@ -60,7 +58,7 @@ def trend(
     source="Mantel (1963); Agresti, Mehta and Patel (1990)",
     design=CONTINGENCY,
     nuisance="limiting",
-    cost=_COST,
+    cost=Cost(400, 150, is_quick=pvalues.quick("linear_by_linear")),
     names=("linear linear association", "linear linear", "mantel haenszel trend", "mantel trend"),
 )
 def linear_by_linear(
@@ -111,7 +109,9 @@ def _test(
             "greater": (-1, observed),
             "two-sided": (int((mean - distance) // 1), -int(-(mean + distance) // 1)),
         }[alternative]
-        fields["pvalue"] = Real(1) if low >= high else _exact(table, rows, columns, low, high, fields["statistic"])
+        fields["pvalue"] = (
+            Real(1) if low >= high else _exact(table, rows, columns, low, high, fields["statistic"])
+        )
     return SquaredZResult(**fields)
 
 

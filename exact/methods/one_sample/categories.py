@@ -7,7 +7,13 @@ from typing import ClassVar, Literal
 from gmpy2 import mpq
 
 from exact.arith.real import INFINITY, Real
-from exact.designs.categories.design import CATEGORIES, GENOTYPES, CategoryCounts, GenotypeCounts, Probabilities
+from exact.designs.categories.design import (
+    CATEGORIES,
+    GENOTYPES,
+    CategoryCounts,
+    GenotypeCounts,
+    Probabilities,
+)
 from exact.distributions.heterozygotes import Heterozygotes
 from exact.inference import rules
 from exact.inference.network import pvalues
@@ -18,12 +24,14 @@ from exact.registry.method import method
 from exact.registry.results import StatisticResult, TestResult
 
 
-class FitResult(StatisticResult):
+class GoodnessOfFitResult(StatisticResult):
     meanings: ClassVar[Mapping[str, str]] = {"statistic": "X² or G"}
 
 
 class HardyWeinbergResult(TestResult):
-    meanings: ClassVar[Mapping[str, str]] = {"expected": "the mean number of heterozygotes, given the alleles"}
+    meanings: ClassVar[Mapping[str, str]] = {
+        "expected": "the mean number of heterozygotes, given the alleles"
+    }
 
     expected: Real
 
@@ -32,7 +40,7 @@ class HardyWeinbergResult(TestResult):
     name="multinomial.test",
     source="Read and Cressie (1988), Chapter 5",
     design=CATEGORIES,
-    cost=Cost(300, 100, is_quick=pvalues.is_quick),
+    cost=Cost(300, 100, is_quick=pvalues.quick("multinomial.test")),
     names=("multinomial", "multinomial goodness of fit", "goodness of fit"),
 )
 def multinomial_test(
@@ -42,7 +50,7 @@ def multinomial_test(
     midp: bool = False,
     runs: Runs | None = None,
     seed: Seed | None = None,
-) -> FitResult:
+) -> GoodnessOfFitResult:
     """Exact test that the counts came from the probabilities p, which are equal if left out.
 
     It counts the outcomes that are no more probable, or those with X² (`pearson`) or G (`g`) at least as large.
@@ -57,13 +65,18 @@ def multinomial_test(
     n, p = sum(counts), p or (Fraction(1, len(counts)),) * len(counts)
     possible = [(count, each) for count, each in zip(counts, p, strict=True) if each]
     if sum(count for count, _ in possible) < n:
-        return FitResult(pvalue=Real(0), statistic=None if ordering == "probability" else INFINITY)
+        return GoodnessOfFitResult(pvalue=Real(0), statistic=None if ordering == "probability" else INFINITY)
     cells = [(count, mpq(n * each)) for count, each in possible]
-    statistics = {"pearson": Real(sum((seen - mean) ** 2 / mean for seen, mean in cells)), "g": information(cells)}
+    statistics = {
+        "pearson": Real(sum((seen - mean) ** 2 / mean for seen, mean in cells)),
+        "g": information(cells),
+    }
     if len(possible) == 1:
-        return FitResult(pvalue=Real(1) / (1 + midp), statistic=statistics.get(ordering))
+        return GoodnessOfFitResult(pvalue=Real(1) / (1 + midp), statistic=statistics.get(ordering))
     walk = Multinomial([count for count, _ in possible], [each for _, each in possible], ordering)
-    return FitResult(pvalue=pvalues.pvalue(walk, midp, runs, seed), statistic=statistics.get(ordering))
+    return GoodnessOfFitResult(
+        pvalue=pvalues.pvalue(walk, midp, runs, seed), statistic=statistics.get(ordering)
+    )
 
 
 def _given_alleles(counts: tuple[int, ...]) -> tuple[Heterozygotes, int]:

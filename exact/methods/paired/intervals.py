@@ -33,7 +33,9 @@ class PairedOddsRatio(IntervalResult):
 _for_difference = partial(method, design=DISCORDANT_PAIRS, estimand=PAIRED_DIFFERENCE, cost=Cost(220, 80))
 
 
-@_for_difference(name="paired_diff.wald", source="Newcombe (1998), paired data, method 1", names=("paired wald",))
+@_for_difference(
+    name="paired_diff.wald", source="Newcombe (1998), paired data, method 1", names=("paired wald",)
+)
 def wald(table: PairedTable, level: Level = DEFAULT_LEVEL) -> PairedDifference:
     """Wald's interval for a difference of paired proportions: (b − c)/n ± z·√(b + c − (b − c)²/n)/n.
 

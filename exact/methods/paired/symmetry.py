@@ -59,7 +59,9 @@ def mcnemar(
     (_, b), (c, _) = table
     fields = squared_z(mpq(b - c), mpq(b + c), alternative, int(correction))
     if not b + c:
-        return SquaredZResult(**fields, notes=("There are no discordant pairs, so nothing tells the two apart.",))
+        return SquaredZResult(
+            **fields, notes=("There are no discordant pairs, so nothing tells the two apart.",)
+        )
     if distribution == "conditional":
         fields["pvalue"] = rules.pvalue(*_given_discordant(table), alternative, "distance", midp)
     return SquaredZResult(**fields)
@@ -87,5 +89,8 @@ def bowker(table: SquareTable, empty_cells: Literal["drop", "count"] = "drop") -
     statistic, df = Real(sum(terms)), len(terms if empty_cells == "drop" else facing)
     notes = (f"Facing cells that are both empty are left out, and df is {len(facing) - df} less.",)
     return ChiSquareResult(
-        pvalue=chi2_sf(statistic, df), statistic=statistic, df=Real(df), notes=notes if df < len(facing) else ()
+        pvalue=chi2_sf(statistic, df),
+        statistic=statistic,
+        df=Real(df),
+        notes=notes if df < len(facing) else (),
     )

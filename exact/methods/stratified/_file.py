@@ -11,7 +11,18 @@ from exact.errors import InputError, quoted, suggestion
 from exact.methods.user_rows import count_in, filled, key_of, rows_of_data
 
 _HEADINGS = {
-    "stratum": ("stratum", "strata", "center", "centre", "site", "siteid", "study", "trial", "block", "clinic"),
+    "stratum": (
+        "stratum",
+        "strata",
+        "center",
+        "centre",
+        "site",
+        "siteid",
+        "study",
+        "trial",
+        "block",
+        "clinic",
+    ),
     "group": (*WORDS["group"], "trt", "trtp", "trt01p", "exposure", "exposed"),
     "outcome": ("outcome", "response", "resp", "result", "responder", "status", "avalc", "aval", "y"),
 }
@@ -30,29 +41,44 @@ def from_file(
     """The strata in the file's order, and notes on how it was read."""
     named = [] if columns is None else [each.strip() for each in columns.split(",")]
     if named and len(named) != 3:
-        raise InputError("columns needs three headings: of the stratum, the group and the outcome, in that order.")
+        raise InputError(
+            "columns needs three headings: of the stratum, the group and the outcome, in that order."
+        )
     known = [*named, *(each for words in (*_HEADINGS.values(), *_WIDE, WORDS["events"]) for each in words)]
     sheet = read_sheet(file, known)
     rows, notes = rows_of_data(sheet, "stratum")
+    # A row of words with one of them missing looks like a remark, but it is a subject.
+    for row in sheet.asides:
+        if row.number > sheet.header.number and sum(map(bool, row.cells)) > 1:
+            raise sheet.error(row, "some of its cells are empty. Fill them in, or delete the row.")
     if not rows:
         raise InputError(f"{sheet.name} holds no strata.")
     for names in () if named else _WIDE:
         if None not in (places := [sheet.column(name) for name in names]):
             if group1 or success:
-                raise InputError(f"{sheet.name} has a row for each stratum, so group1 and success have no use.")
+                raise InputError(
+                    f"{sheet.name} has a row for each stratum, so group1 and success have no use."
+                )
             return [_stratum(sheet, row, names, places) for row in rows], tuple(notes)
     records = list(_records(sheet, rows, named, success, notes))
     first = _group1(sheet, _names(record[1] for record in records), group1, notes)
     good = _success(sheet, _names(record[2] for record in records), success, notes)
     strata: dict[str, Counter[tuple[bool, bool]]] = {}
     for stratum, group, outcome, count in records:
-        strata.setdefault(key_of(stratum), Counter())[key_of(group) == first, key_of(outcome) in good] += count
-    cells = ([each[group, outcome] for group in (True, False) for outcome in (True, False)] for each in strata.values())
+        strata.setdefault(key_of(stratum), Counter())[key_of(group) == first, key_of(outcome) in good] += (
+            count
+        )
+    cells = (
+        [each[group, outcome] for group in (True, False) for outcome in (True, False)]
+        for each in strata.values()
+    )
     return [Table(a, a + b, c, c + d) for a, b, c, d in cells], tuple(notes)
 
 
 def _stratum(sheet: Sheet, row: Line, names: Sequence[str], places: Sequence[int | None]) -> Table:
-    a, b, c, d = (count_in(sheet, row, at, name) for name, at in zip(names, places, strict=True) if at is not None)
+    a, b, c, d = (
+        count_in(sheet, row, at, name) for name, at in zip(names, places, strict=True) if at is not None
+    )
     if names[0] == "a":
         return Table(a, a + b, c, c + d)
     if a > b or c > d:
@@ -80,7 +106,9 @@ def _records(
     if weight in found.values():
         weight = None
     if weight is not None:
-        notes.append(f"Each row stands for as many subjects as its {quoted(sheet.header.cells[weight])} says.")
+        notes.append(
+            f"Each row stands for as many subjects as its {quoted(sheet.header.cells[weight])} says."
+        )
     for row in rows:
         stratum, group, outcome = (filled(sheet, row, at, meaning) for meaning, at in found.items())
         if is_summed and total is not None:
@@ -120,9 +148,13 @@ def _group1(sheet: Sheet, names: dict[str, str], wanted: str | None, notes: list
 
 def _success(sheet: Sheet, names: dict[str, str], wanted: str | None, notes: list[str]) -> set[str]:
     if len(names) > 2 and (wanted or names.keys() - _YES - _NO):
-        raise InputError(f"{sheet.name} needs two outcomes, and has {_listed(names)}. Recode or delete the others.")
+        raise InputError(
+            f"{sheet.name} needs two outcomes, and has {_listed(names)}. Recode or delete the others."
+        )
     if not wanted and names.keys() - _YES - _NO:
-        raise InputError(f"{sheet.name} has the outcomes {_listed(names)}. Say which is a success with success=….")
+        raise InputError(
+            f"{sheet.name} has the outcomes {_listed(names)}. Say which is a success with success=…."
+        )
     good = {_chosen(sheet, names, "success", wanted)} if wanted else names.keys() & _YES
     if wanted or good - {"1"}:
         notes.append(f"A success is {_listed({key: names[key] for key in sorted(good)})}.")

@@ -48,7 +48,9 @@ def mantel_haenszel(strata: Strata, level: Level = DEFAULT_LEVEL) -> CommonDiffe
         for x1, n1, x2, n2 in strata
     )
     if (variance := sum(terms)) < 0:
-        raise UndefinedError("Sato's variance is negative for these strata. Use common_diff.miettinen_nurminen.")
+        raise UndefinedError(
+            "Sato's variance is negative for these strata. Use common_diff.miettinen_nurminen."
+        )
     reach = z(level) * sqrt(variance) / weight
     return CommonDifference(**clipped(estimate, -reach + estimate, reach + estimate))
 

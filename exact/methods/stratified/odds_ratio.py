@@ -57,7 +57,12 @@ class ZelenResult(TestResult):
     estimand=ODDS_RATIO,
     nuisance="limiting",
     cost=Cost(500, 200),
-    names=("cochran mantel haenszel", "mantel haenszel", "cochran mantel haenszel chisquare", "cmh chisquare"),
+    names=(
+        "cochran mantel haenszel",
+        "mantel haenszel",
+        "cochran mantel haenszel chisquare",
+        "cmh chisquare",
+    ),
 )
 def cmh(
     strata: Strata,
@@ -116,7 +121,9 @@ def interval(
     if not strata:
         return CommonRatio(lower=Real(0), upper=INFINITY)
     model, k = CommonOddsModel(_margins(strata)), sum(_counts(strata))
-    return CommonRatio(pieces=confidence_set(model, k, level, alternative, rule, midp), estimate=model.with_mean(mpq(k)))
+    return CommonRatio(
+        pieces=confidence_set(model, k, level, alternative, rule, midp), estimate=model.with_mean(mpq(k))
+    )
 
 
 @stratified(
@@ -160,7 +167,7 @@ def breslow_day(strata: Strata, tarone: bool = False) -> BreslowDayResult:
     undefined if that odds ratio is 0 or ∞, or if fewer than two strata add anything.
 
     >>> breslow_day("8,1/5,7+3,3/9,4+1,4/9,9+4,7/9,6").statistic.digits(5)
-    '8.0'
+    '8.1402'
     """
     top, bottom = _mantel_haenszel(strata)
     if len(strata) < 2 or not (top and bottom):
@@ -177,10 +184,12 @@ def breslow_day(strata: Strata, tarone: bool = False) -> BreslowDayResult:
 @stratified(
     source="Zelen (1971)",
     nuisance="conditioned",
-    cost=Cost(130, 60, is_quick=pvalues.is_quick),
+    cost=Cost(130, 60, is_quick=pvalues.quick("zelen")),
     names=("zelens", "zelen homogeneity"),
 )
-def zelen(strata: Strata, midp: bool = False, runs: Runs | None = None, seed: Seed | None = None) -> ZelenResult:
+def zelen(
+    strata: Strata, midp: bool = False, runs: Runs | None = None, seed: Seed | None = None
+) -> ZelenResult:
     """Zelen's exact test that the strata share one odds ratio.
 
     Given the margins of each stratum and the successes of group 1 over all, it counts the sets of tables that are

@@ -2,8 +2,8 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping
-from typing import Annotated, Any, ClassVar, TypeVar
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
 
 from exact.arith.real import Real
 from exact.designs.stratified.design import STRATIFIED, StrataTables
@@ -53,11 +53,15 @@ def stratified(uses: Callable[[Table], bool] = can_vary, **declared: Any) -> Reg
             return result
 
         def optional(name: str, annotation: Any) -> inspect.Parameter:
-            return inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None, annotation=annotation)
+            return inspect.Parameter(
+                name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None, annotation=annotation
+            )
 
         own = list(inspect.signature(function).parameters.values())[1:]
         of_a_file = [optional(name, Annotated[str, Text(meaning)]) for name, meaning in _OF_A_FILE.items()]
-        vars(from_inputs)["__signature__"] = inspect.Signature([optional("strata", StrataTables), *own, *of_a_file])
+        vars(from_inputs)["__signature__"] = inspect.Signature(
+            [optional("strata", StrataTables), *own, *of_a_file]
+        )
         return method(design=STRATIFIED, **declared)(from_inputs)
 
     return decorate
@@ -71,5 +75,7 @@ def _tables(strata: Any, source: dict[str, Any]) -> tuple[Strata, tuple[str, ...
 
         return from_file(**source)
     if given := [name for name, value in source.items() if value is not None]:
-        raise InputError(f"{given[0]} is for a file. With typed strata, row 1 is group 1 and column 1 is success.")
+        raise InputError(
+            f"{given[0]} is for a file. With typed strata, row 1 is group 1 and column 1 is success."
+        )
     return [Table(a, a + b, c, c + d) for (a, b), (c, d) in strata], ()

@@ -8,9 +8,9 @@ from exact.designs.contingency.design import CONTINGENCY
 from exact.designs.two_binomials.design import TWO_BINOMIALS
 from exact.errors import InputError
 from exact.inference import rules
+from exact.inference.network.pvalues import quick
 from exact.inference.orderings import by_conditional_rule
 from exact.methods.contingency.conditional import conditional_pvalue
-from exact.inference.network.pvalues import is_quick
 from exact.registry.declarations import Cost
 from exact.registry.inputs import Alternative, Runs, Seed, Size, Successes1, Successes2
 from exact.registry.method import method
@@ -26,7 +26,7 @@ class FisherResult(StatisticResult):
     design=TWO_BINOMIALS,
     other_designs=(CONTINGENCY,),
     ordering=lambda values: by_conditional_rule if values["table"] is None else None,
-    cost=Cost(is_quick=is_quick),
+    cost=Cost(is_quick=quick("fisher")),
     nuisance="conditioned",
     rank=1,
     names=("fishers", "fisher irwin", "fet", "fisher probability", "fisher freeman halton", "freeman halton"),

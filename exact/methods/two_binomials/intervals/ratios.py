@@ -16,11 +16,7 @@ from exact.inference.ratios import RatioInterval, log_wald
 from exact.registry.declarations import Cost
 from exact.registry.inputs import DEFAULT_LEVEL, Level, Size, Successes1, Successes2
 from exact.registry.method import method
-from exact.registry.results import IntervalResult
 from exact.solve.roots import Root
-
-
-
 
 _interval = partial(method, design=TWO_BINOMIALS, cost=Cost(450, 150))
 _score_interval = partial(method, design=TWO_BINOMIALS, estimand=RISK_RATIO, cost=Cost(160, 60))
