@@ -43,7 +43,7 @@ class LinearTails:
     def __init__(
         self, table: Counts, rows: Sequence[int], columns: Sequence[int], low: int, high: int, surprise: float
     ) -> None:
-        if len(rows) > len(columns):
+        if _states(table.row_totals) > _states(table.column_totals):
             table, rows, columns = table.transposed(), columns, rows
         self._table, self._rows, self._surprise = table, rows, surprise
         self._columns = sorted(zip(columns, table.column_totals, strict=True))
@@ -120,7 +120,7 @@ class LinearTails:
         """The second factor is one column, so that its totals are distinct."""
         pairs = len(first.weights) * len(second.weights)
         own, places = np.unique(first.totals, return_inverse=True)
-        effort.spend(pairs // 3 + 4 * len(own) * len(second.totals), later)
+        effort.spend(pairs // 3 + STORED * len(own) * len(second.totals), later)
         totals, rows = np.unique(second.totals[:, None] + own, return_inverse=True)
         rows = rows.reshape(len(second.totals), len(own))
         least = int(first.scores.min() + second.scores.min())
@@ -136,7 +136,7 @@ class LinearTails:
             codes = np.flatnonzero(reached)
             sums = sums[codes]
         else:
-            effort.spend(STORED * pairs * (1 if self._dtype is np.int64 else 10), later)
+            effort.spend(STORED * pairs * (2 if self._dtype is np.int64 else 10), later)
             codes = (
                 rows[:, places].astype(self._dtype) * span + (second.scores[:, None] - least) + first.scores
             )
@@ -172,3 +172,8 @@ class LinearTails:
         at = np.searchsorted(codes, row.astype(self._dtype) * span + (score - first.scores))
         found = (totals[row] == goal - first.totals) & (at < starts[row + 1])
         return numbers.total(first.weights[found] * tails[at[found]])
+
+
+def _states(totals: Sequence[int]) -> int:
+    """A bound on the partial totals of these lines that have one sum."""
+    return math.prod(total + 1 for total in sorted(totals)[:-1])
