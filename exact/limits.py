@@ -77,9 +77,8 @@ SPAN = Limit("span", 1_000, "rows or columns that one cell of a document spans")
 PRINTED_CELLS = Limit("printed_cells", 500_000, "cells in the tables of one article, with spans filled in")
 TABLE_CELLS = Limit("table_cells", 40_000, "cells of a contingency table")
 NETWORK_STEPS = Limit(
-    "network_steps",
-    1_000_000_000,
-    "steps of an exact r×c, multinomial or Zelen test; about a minute and 2 GB",
+    "network_steps", 800_000_000,
+    "steps of an exact r×c, trend, multinomial or Zelen test",
 )
 CANONICAL_SIDE = Limit("canonical_side", 30, "rows or columns, whichever are fewer, in Haberman's test")
 BALL_TERMS = Limit("ball_terms", 2_000_000, "terms summed for a trinomial or Skellam probability")
@@ -90,7 +89,7 @@ PRINTED_ROWS = Limit(
     "printed_rows", 100_000, "rows of a grid that is printed or plotted, not written to a table"
 )
 OUTCOMES = Limit("outcomes", 4_100_000, "outcomes enumerated for one size, power or coverage")
-TABLE_OUTCOMES = Limit("table_outcomes", 50_000, "the same, where an outcome is a list or a table of counts")
+TABLE_OUTCOMES = Limit("table_outcomes", 50_000, "outcomes enumerated for a size, power or coverage, if each is a list or table")
 STRATA_BITS = Limit("strata_bits", 1_000_000_000, "bits in the exact distribution of a count over strata")
 SAMPLE_SIZE = Limit("sample_size", 20_000, "n up to which a sample size is sought")
 SEARCH_SECONDS = Limit(
@@ -109,7 +108,7 @@ EQUATION_LITTER_SIZE = Limit(
 )
 GROUP_MEMBERS = Limit("group_members", 100_000, "subjects in one group of a simulation")
 LITTER_PAIRS = Limit("litter_pairs", 100_000, "pairs of samples of litters enumerated; more are simulated")
-RUNS = Limit("runs", 10_000_000, "samples drawn for one group in a simulation")
+RUNS = Limit("runs", 10_000_000, "samples drawn for one group, or for one p-value, in a simulation")
 SEARCH_DIGITS = Limit("search_digits", 400, "digits of an outcome that is searched for, such as a quantile")
 SPREAD_DIGITS = Limit("spread_digits", 20, "digits of the standard deviation, for a set found piece by piece")
 ODDS_RATIO_MARGIN = Limit("odds_ratio_margin", 10**8, "least margin of a table whose odds ratio is sought")

@@ -41,3 +41,10 @@ def test_each_paper_names_its_source_and_explains_its_damage(name):
     scan, note = paper.sheet.column("scan"), paper.sheet.column("note")
     assert not paper.sheet.asides
     assert all(row.cells[note] for row in paper.sheet.rows if row.cells[scan] == "damaged")
+
+
+def test_sas_s_output_holds_and_only_the_limits_that_camis_works_out_in_its_text_do_not():
+    findings = [*audit_paper("camis").findings, *audit_paper("sas-freq").findings]
+    assert [(each.claim.method, each.claim.field) for each in findings if each.verdict != "correct"] == [
+        (f"paired_diff.{name}", end) for name in ("wald", "newcombe") for end in ("lower", "upper")
+    ]

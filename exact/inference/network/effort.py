@@ -1,5 +1,7 @@
 """The cost of a network, which is counted before it is spent."""
 
+from collections.abc import Callable
+
 from exact.errors import LimitError
 
 # A step is one candidate for a cell, looked at and let go. What is kept costs more, in time and in memory.
@@ -17,14 +19,21 @@ class OutOfReach(LimitError):
 
 
 class Effort:
-    """Steps spent out of an allowance."""
+    """Steps spent out of an allowance.
+
+    Once the work is more than slight, `forecast` is asked for its whole, and may take about the given steps to answer.
+    """
 
     def __init__(self, allowance: float) -> None:
         self.spent, self._allowance = 0, allowance
+        self.forecast: Callable[[float], float] | None = None
 
-    def spend(self, steps: int, to_follow: float = 0) -> None:
-        """`to_follow` is a forecast of the steps after these. It is not heeded while the work is still slight."""
+    def spend(self, steps: int) -> None:
+        """Call it before the work is done, or its memory taken."""
         self.spent += steps
-        forecast = self.spent + to_follow
-        if self.spent > self._allowance or (forecast > self._allowance and 40 * self.spent > self._allowance):
-            raise OutOfReach(forecast)
+        if self.spent > self._allowance:
+            raise OutOfReach(self.spent)
+        if self.forecast and 30 * self.spent > self._allowance:
+            whole, self.forecast = self.forecast(min(self._allowance, 30 * QUICK) / 600), None
+            if whole > self._allowance:
+                raise OutOfReach(whole)

@@ -35,10 +35,9 @@ def layers_of(walk: Walk, numbers: Arithmetic, depth: float, effort: Effort) -> 
         # A term is a product of ratios, and is divided by a sum of such terms.
         ratios = int(max(-offsets[0], offsets[-1]))
         numbers.rounds(2 * ratios * (2 + walk.ratio_roundings) + 2 * (len(offsets) // WIDE_ROUNDINGS) + 5)
-        later = (walk.length - step - 1) / 2
-        effort.spend(len(states) * len(offsets), later * len(states) * len(offsets))
+        effort.spend(len(states) * len(offsets))
         rows = max(1, CHUNK // len(offsets))
-        parts, arcs = [], 0
+        parts = []
         for first in range(0, len(states), rows):
             some = slice(first, first + rows)
             draws = mode[some, None] + offsets
@@ -47,10 +46,7 @@ def layers_of(walk: Walk, numbers: Arithmetic, depth: float, effort: Effort) -> 
             possible = x == draws
             kept = possible & (score + rest <= walk.score + walk.slack - least[some, None])
             source = np.nonzero(kept)[0] + first
-            arcs += len(source)
-            # The nodes are in order, and the first few are no fair sample.
-            expected = arcs * len(states) / (first + rows) / 2 if first < len(states) - rows else arcs
-            effort.spend(STORED * len(source), STORED * expected * (1 + later) - STORED * arcs)
+            effort.spend(STORED * len(source))
             weights = _weights(walk, step, states[some], x, possible, -offsets[0], numbers)
             totals = numbers.row_totals(weights)
             parts.append(

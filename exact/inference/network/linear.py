@@ -69,9 +69,8 @@ class LinearTails:
         halves = [columns.pop(0), columns.pop()]
         while columns:
             side = int(len(halves[1].weights) < len(halves[0].weights))
-            later = (len(columns) - 1) * len(halves[side].weights) * len(columns[-side].weights) / 4
             halves[side] = self._pruned(
-                self._times(halves[side], columns.pop(-side), numbers, effort, later), depth
+                self._times(halves[side], columns.pop(-side), numbers, effort), depth
             )
         effort.spend(STORED * sum(len(half.weights) for half in halves) // 4)
         first, second = halves
@@ -115,12 +114,12 @@ class LinearTails:
         return self._pruned(_Terms(totals[order], scores[order], weights[order]), depth)
 
     def _times(
-        self, first: _Terms, second: _Terms, numbers: Arithmetic, effort: Effort, later: float
+        self, first: _Terms, second: _Terms, numbers: Arithmetic, effort: Effort
     ) -> _Terms:
         """The second factor is one column, so that its totals are distinct."""
         pairs = len(first.weights) * len(second.weights)
         own, places = np.unique(first.totals, return_inverse=True)
-        effort.spend(pairs // 3 + STORED * len(own) * len(second.totals), later)
+        effort.spend(pairs // 3 + STORED * len(own) * len(second.totals))
         totals, rows = np.unique(second.totals[:, None] + own, return_inverse=True)
         rows = rows.reshape(len(second.totals), len(own))
         least = int(first.scores.min() + second.scores.min())
@@ -136,7 +135,7 @@ class LinearTails:
             codes = np.flatnonzero(reached)
             sums = sums[codes]
         else:
-            effort.spend(STORED * pairs * (2 if self._dtype is np.int64 else 10), later)
+            effort.spend(STORED * pairs * (2 if self._dtype is np.int64 else 10))
             codes = (
                 rows[:, places].astype(self._dtype) * span + (second.scores[:, None] - least) + first.scores
             )

@@ -5,16 +5,18 @@ partial path that must end past the observed score is counted at once, and those
 Scores decide all but the paths within rounding of the observed one. Those are traced back, and keys decide them.
 """
 
+import contextlib
+import copy
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from exact.inference.network.arithmetic import Arithmetic, Array
-from exact.inference.network.effort import JOINED, STORED, Effort
+from exact.inference.network.arithmetic import Arithmetic, Array, Doubles
+from exact.inference.network.effort import JOINED, STORED, Effort, OutOfReach
 from exact.inference.network.graph import Layer, layers_of, least_by
 from exact.inference.network.runs import batches, members, tails_of
 from exact.inference.network.tail import Sums
@@ -50,7 +52,7 @@ class _Paths:
     def __init__(self, bits: int, margin: int, numbers: Arithmetic) -> None:
         self._bits, self._margin, self._numbers = bits, margin, numbers
         self._history: list[tuple[_Arcs, Array, Array, Array]] = []
-        self.spread, self.sizes = 0, [1]
+        self.spread = 0
         self._set(np.array([0, (1 << bits) - 1]), numbers.array([1, 0]), 1)
 
     def code(self, nodes: Array, scores: Any) -> Array:
@@ -92,7 +94,6 @@ class _Paths:
         codes, weights = codes[firsts], np.add.reduceat(weights, firsts)
         del firsts, lengths
         self._history.append((arcs, arc, parent, child[: len(arc)]))
-        self.sizes.append(len(codes) - arcs.width)
         self._set(codes, weights, arcs.width)
 
     def by_key(self, entries: Array, combine: Callable[[Any, Any], Any], effort: Effort) -> dict[int, _ByKey]:
@@ -127,6 +128,7 @@ class _Paths:
 def sums_of(walk: Walk, numbers: Arithmetic, bits: float, effort: Effort) -> Sums:
     """The walk's draws are cut so far out that what is lost is slight beside the observed outcome, which is kept."""
     depth = max(walk.surprise, 0) + math.log(4 * walk.length) + bits * math.log(2)
+    effort.forecast = partial(_forecast, walk, depth)
     beyond, tied = _beyond_and_tied(walk, layers_of(walk, numbers, depth, effort), numbers, effort)
     # The cut walk differs from the whole one with no more probability than it leaves out.
     return Sums(beyond, tied, 2 * walk.length, depth)
@@ -146,7 +148,7 @@ def _beyond_and_tied(walk: Walk, layers: list[Layer], numbers: Arithmetic, effor
         sizes = int(ahead.sum()), int(behind.sum())
         if first == last:
             break
-        effort.spend(STORED * min(sizes), _forecast(head.sizes, foot.sizes, sizes, last - first))
+        effort.spend(STORED * min(sizes))
         if sizes[0] <= sizes[1]:
             arcs = onwards[first]
             found.append(numbers.total(head.tails[head.starts[:-1]] * layers[first].exits))
@@ -244,13 +246,20 @@ def _joined(
     return beyond, tied
 
 
-def _forecast(head: list[int], foot: list[int], sizes: tuple[int, int], steps: int) -> float:
-    """The work of the steps after this one, if each list goes on growing like a power of its length."""
-
-    def grown(past: list[int], size: int) -> Iterator[float]:
-        back = max(1, len(past) // 2)
-        rate = math.log(max(1, size / max(1, past[back - 1]))) / math.log((len(past) + 1) / back)
-        return (size * math.exp(min(100, rate * math.log1p(i / (len(past) + 1)))) for i in range(steps + 1))
-
-    work = sorted([*grown(head, sizes[0]), *grown(foot, sizes[1])])
-    return STORED * sum(work[1:steps]) + JOINED * work[steps]
+def _forecast(walk: Walk, depth: float, steps: float) -> float:
+    """The work for the observed score, from that for lesser ones. It grows about as a power of the score's excess."""
+    states, least = walk.start[None, :], 0
+    for step in range(walk.length):
+        mode = walk.support(step, states, depth)[1]
+        least += int(walk.scores(step, states, mode[:, None])[0][0, 0])
+        states = walk.after(step, states, mode)
+    trial, costs = copy.copy(walk), []
+    for halvings in range(6, 0, -1) if least < walk.score else ():
+        trial.score, effort = least + ((walk.score - least) >> halvings), Effort(10 * steps)
+        with contextlib.suppress(OutOfReach):
+            _beyond_and_tied(trial, layers_of(trial, Doubles(), depth, effort), Doubles(), effort)
+        costs.append(effort.spent)
+        if effort.spent > steps:
+            growth = costs[-1] / costs[-2] if len(costs) > 1 else 4
+            return float(costs[-1] * growth**halvings)
+    return 0
