@@ -41,7 +41,9 @@ def r_seconds(table: str) -> float | None:
     rows = ", ".join(f"c({row})" for row in table.split("/"))
     code = f"cat(sum(system.time(fisher.test(rbind({rows}), workspace = 2e8))[1:2]))"
     try:
-        done = subprocess.run(["Rscript", "-e", code], capture_output=True, text=True, timeout=R_PATIENCE, check=True)
+        done = subprocess.run(
+            ["Rscript", "-e", code], capture_output=True, text=True, timeout=R_PATIENCE, check=True
+        )
     except subprocess.SubprocessError:
         return None
     return float(done.stdout)
@@ -67,7 +69,9 @@ def strata(count: int, size: int) -> list[list[list[int]]]:
     random, found = Random(1), []
     for _ in range(count):
         first = random.randint(size // 3, 2 * size // 3)
-        groups = [(n, sum(random.random() < p for _ in range(n))) for n, p in ((first, 0.45), (size - first, 0.4))]
+        groups = [
+            (n, sum(random.random() < p for _ in range(n))) for n, p in ((first, 0.45), (size - first, 0.4))
+        ]
         found.append([[x, n - x] for n, x in groups])
     return found
 
@@ -81,7 +85,9 @@ def trend(scores: list[float]) -> str:
 def refusal(rows: int, columns: int, mean: int) -> None:
     random = Random(1)
     try:
-        exact.fisher([[round(random.gauss(mean, math.sqrt(mean))) for _ in range(columns)] for _ in range(rows)])
+        exact.fisher(
+            [[round(random.gauss(mean, math.sqrt(mean))) for _ in range(columns)] for _ in range(rows)]
+        )
     except exact.LimitError:
         return
     raise AssertionError("the table was within reach")
@@ -89,16 +95,26 @@ def refusal(rows: int, columns: int, mean: int) -> None:
 
 def others() -> Iterator[list[object]]:
     times = sorted(seconds(partial(ten_digits, table)) for table in TRIAL_TABLES)
-    for name, share, target in (("median", 0.5, "5 ms"), ("95th percentile", 0.95, "0.1 s"), ("slowest", 1, "")):
+    for name, share, target in (
+        ("median", 0.5, "5 ms"),
+        ("95th percentile", 0.95, "0.1 s"),
+        ("slowest", 1, ""),
+    ):
         label = f"`fisher` on {len(times)} tables from trial reports, to 10 digits: {name}"
         yield [label, duration(times[math.ceil(share * len(times)) - 1]), target]
     many = strata(200, 25)
     work: dict[str, tuple[Callable[[], object], str]] = {
-        "`hardy_weinberg` on 500,000": (lambda: exact.hardy_weinberg("20300,159400,320300").pvalue.digits(), "1 s"),
+        "`hardy_weinberg` on 500,000": (
+            lambda: exact.hardy_weinberg("20300,159400,320300").pvalue.digits(),
+            "1 s",
+        ),
         "Exact `trend` on 5,000 in 4 groups, to 10 digits": (partial(trend, [0, 0.5, 2, 8]), "1 s"),
         "The same in 5 groups": (partial(trend, [1, 2, 3, 4, 5]), "1 s"),
         "The same in 10 groups": (partial(trend, list(range(10))), "1 s"),
-        "Exact `cmh` on 200 strata of 25": (lambda: exact.cmh(many, distribution="conditional").pvalue.digits(), "1 s"),
+        "Exact `cmh` on 200 strata of 25": (
+            lambda: exact.cmh(many, distribution="conditional").pvalue.digits(),
+            "1 s",
+        ),
         "`common_odds_ratio.interval` on those": (
             lambda: [each.digits() for each in exact.common_odds_ratio.interval(many).fields.values()],
             "5 s",

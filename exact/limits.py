@@ -77,7 +77,8 @@ SPAN = Limit("span", 1_000, "rows or columns that one cell of a document spans")
 PRINTED_CELLS = Limit("printed_cells", 500_000, "cells in the tables of one article, with spans filled in")
 TABLE_CELLS = Limit("table_cells", 40_000, "cells of a contingency table")
 NETWORK_STEPS = Limit(
-    "network_steps", 800_000_000,
+    "network_steps",
+    800_000_000,
     "steps of an exact r×c, trend, multinomial or Zelen test",
 )
 CANONICAL_SIDE = Limit("canonical_side", 30, "rows or columns, whichever are fewer, in Haberman's test")
@@ -89,7 +90,7 @@ PRINTED_ROWS = Limit(
     "printed_rows", 100_000, "rows of a grid that is printed or plotted, not written to a table"
 )
 OUTCOMES = Limit("outcomes", 4_100_000, "outcomes enumerated for one size, power or coverage")
-TABLE_OUTCOMES = Limit("table_outcomes", 50_000, "outcomes enumerated for a size, power or coverage, if each is a list or table")
+TABLE_OUTCOMES = Limit("table_outcomes", 50_000, "lists or tables enumerated for one size, power or coverage")
 STRATA_BITS = Limit("strata_bits", 1_000_000_000, "bits in the exact distribution of a count over strata")
 SAMPLE_SIZE = Limit("sample_size", 20_000, "n up to which a sample size is sought")
 SEARCH_SECONDS = Limit(

@@ -69,9 +69,7 @@ class LinearTails:
         halves = [columns.pop(0), columns.pop()]
         while columns:
             side = int(len(halves[1].weights) < len(halves[0].weights))
-            halves[side] = self._pruned(
-                self._times(halves[side], columns.pop(-side), numbers, effort), depth
-            )
+            halves[side] = self._pruned(self._times(halves[side], columns.pop(-side), numbers, effort), depth)
         effort.spend(STORED * sum(len(half.weights) for half in halves) // 4)
         first, second = halves
         whole = self._at_least(first, second, 0, numbers)
@@ -113,9 +111,7 @@ class LinearTails:
         order = order[self._fits(totals[order])]
         return self._pruned(_Terms(totals[order], scores[order], weights[order]), depth)
 
-    def _times(
-        self, first: _Terms, second: _Terms, numbers: Arithmetic, effort: Effort
-    ) -> _Terms:
+    def _times(self, first: _Terms, second: _Terms, numbers: Arithmetic, effort: Effort) -> _Terms:
         """The second factor is one column, so that its totals are distinct."""
         pairs = len(first.weights) * len(second.weights)
         own, places = np.unique(first.totals, return_inverse=True)
