@@ -86,7 +86,8 @@ def round_significant(x: Enclosed, count: int) -> Rounded:
                     side = _sign_by_algebra(x, boundary, ball)
                     if side is not None:
                         return (round_rational(boundary, count), high, low)[side]
-    raise _undecided(f"rounding to {count} digits", ball, count + 5)
+    is_costly = x.definition.ready_ball() is not None
+    raise _undecided(f"rounding to {count} digits", ball, count + 5, is_costly)
 
 
 def digits_fixed_by(ball: arb, most: int) -> int:
@@ -255,14 +256,15 @@ def _double(value: mpq) -> float:
         return math.inf if value > 0 else -math.inf
 
 
-def _undecided(question: str, ball: arb, digits: int = 35) -> UndecidedError:
+def _undecided(question: str, ball: arb, digits: int = 35, is_costly: bool = False) -> UndecidedError:
     with precision(bits_for(digits)):
         ends = (
             [end.text() for end in round_ends(ball, digits, DOWN, UP)]
             if ball.is_finite()
             else ["-inf", "inf"]
         )
+    limit, unit = (limits.NETWORK_STEPS, "steps") if is_costly else (limits.GUARD_BITS, "guard bits")
     return UndecidedError(
         f"undecided: {question}. The value lies in [{', '.join(ends)}], and "
-        f"{limits.GUARD_BITS.value:,} guard bits is the limit. {limits.GUARD_BITS.remedy}"
+        f"{limit.value:,} {unit} is the limit. {limit.remedy}"
     )

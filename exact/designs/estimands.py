@@ -60,14 +60,12 @@ PAIRED_DIFFERENCE = Estimand(
     low=-1,
     high=1,
     null=0,
-    in_print=DIFFERENCE.in_print,
 )
 PAIRED_ODDS_RATIO = Estimand(
     "paired odds ratio",
     lambda at: _ratio("odds ratio", at["p10"], at["p01"], at, of="p10 p01"),
     low=0,
     null=1,
-    in_print=ODDS_RATIO.in_print,
 )
 RATE_RATIO = Estimand(
     "rate ratio",

@@ -33,6 +33,9 @@ def default_cases(target: Target, seed: int) -> list[Case]:
         }
 
     for place, design in enumerate(method.designs, 1):
+        # A target that does not name another form of the data, such as `table`, may not expect it.
+        if place > 1 and not set(design.data) <= {*target.varied, *target.settings}:
+            continue
         start = len(cases)
         for size in range(1, _MOST_SIZES + 1):
             level = new_cases(design.small_cases(method, size), variants)

@@ -142,7 +142,7 @@ def test_a_row_past_a_limit_gives_status_3_and_spares_the_others(audit):
         ("A,B,p\n1/2,1/2,1", [*FISHER, "rule=middle"], "is not one of"),
         ("A,B,p\n1/2,1/2,1", [*FISHER, "--column", "x1=Z"], "no column 'Z'"),
         ("A,B,p\n1/2,1/2,1", ["--method", "fischer"], "Did you mean fisher?"),
-        ("A,B,p\n1/2,1/2,1", ["--method", "Wald interval"], "or diff.wald?"),
+        ("A,B,p\n1/2,1/2,1", ["--method", "Wald interval"], "or diff.wald"),
     ],
 )
 def test_an_unusable_request_names_the_cause(audit, text, arguments, cause):

@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 
+import exact
 from exact.catalogue.lookup import lookup
 from exact.designs.two_binomials.cases import NEAR_TIES
 from exact.harness.default_cases import default_cases
@@ -30,6 +31,13 @@ def test_every_small_table_is_there_and_counts_pass_2_to_the_53():
     assert max(case.size for case in cases) > 2**53
 
 
+def test_only_a_target_that_names_a_table_is_given_one():
+    command = Command("true", lookup("fisher"), (), {}, 1)
+    assert all(case["table"] is None for case in default_cases(command, 0))
+    command.varied = {"table"}
+    assert any(case["table"] for case in default_cases(command, 0))
+
+
 def test_the_cases_depend_on_the_seed_alone():
     first, again, other = ([case.words for case in cases_of("barnard", seed)] for seed in (1, 1, 2))
     assert first == again != other
@@ -53,3 +61,12 @@ def test_every_method_has_default_inputs_with_true_values(name):
     cases = cases_of(name)
     assert len(cases) >= 10
     assert any(true_values(case, case.method.result.main, 20) for case in cases[:20])
+
+
+def test_a_fault_in_a_table_of_counts_is_shrunk():
+    def lenient(table):
+        pvalue = float(exact.mcnemar(table).pvalue)
+        return pvalue / 2 if table[0][1] > 20 else pvalue
+
+    with pytest.raises(AssertionError, match=r"\[\[0, 21\], \[0, 0\]\]|0,21/0,0"):
+        exact.assert_agrees(lenient, "mcnemar")

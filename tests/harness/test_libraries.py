@@ -71,3 +71,12 @@ def test_a_missing_library_says_how_to_install_it(cli, monkeypatch, name, remedy
     done = cli(f"check {name}")
     assert done.status == 2
     assert remedy in done.err
+
+
+@pytest.mark.parametrize("name", ["statsmodels", pytest.param("r", marks=needs_r)])
+def test_the_calls_for_pairs_and_strata_raise_no_false_alarm(cli, tmp_path, name):
+    cli("table common_odds_ratio.mantel_haenszel strata=8,1/5,7+3,2/9,4+1,4/9,9 -o", tmp_path / "strata.csv")
+    cli("table mcnemar table=6,17/27,13 distribution=normal correction=false,true -o", tmp_path / "pairs.csv")
+    for table in ("strata.csv", "pairs.csv"):
+        done = cli(f"check {name} --json --table", tmp_path / table)
+        assert (done.status, done.json["summary"]["ok"] > 1) == (0, True)

@@ -34,6 +34,9 @@ class Effort:
         if self.spent > self._allowance:
             raise OutOfReach(self.spent)
         if self.forecast and 30 * self.spent > self._allowance:
-            whole, self.forecast = self.forecast(min(self._allowance, 30 * QUICK) / 600), None
+            whole, self.forecast = (
+                self.forecast(max(QUICK / 100, min(self._allowance / 600, QUICK / 20))),
+                None,
+            )
             if whole > self._allowance:
                 raise OutOfReach(whole)

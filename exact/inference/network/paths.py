@@ -253,13 +253,18 @@ def _forecast(walk: Walk, depth: float, steps: float) -> float:
         mode = walk.support(step, states, depth)[1]
         least += int(walk.scores(step, states, mode[:, None])[0][0, 0])
         states = walk.after(step, states, mode)
-    trial, costs = copy.copy(walk), []
-    for halvings in range(6, 0, -1) if least < walk.score else ():
-        trial.score, effort = least + ((walk.score - least) >> halvings), Effort(10 * steps)
+
+    @cache
+    def cost(halvings: int) -> int:
+        trial, effort = copy.copy(walk), Effort(10 * steps)
+        trial.score = least + ((walk.score - least) >> halvings)
         with contextlib.suppress(OutOfReach):
             _beyond_and_tied(trial, layers_of(trial, Doubles(), depth, effort), Doubles(), effort)
-        costs.append(effort.spent)
-        if effort.spent > steps:
-            growth = costs[-1] / costs[-2] if len(costs) > 1 else 4
-            return float(costs[-1] * growth**halvings)
+        return effort.spent
+
+    for halvings in range(6, 0, -1) if least < walk.score else ():
+        if cost(halvings) > steps:
+            # A trial that was cut short shows no rate of growth, and such a network has many dimensions.
+            is_cut = halvings == 6 and cost(halvings) > 10 * steps
+            return cost(halvings) * math.pow(4 if is_cut else cost(halvings) / cost(halvings + 1), halvings)
     return 0

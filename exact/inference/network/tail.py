@@ -1,5 +1,6 @@
 """A p-value as a `Real`: in doubles first, and in balls or rationals when more is asked of it."""
 
+import contextlib
 import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -12,7 +13,7 @@ from exact import limits
 from exact.arith.balls import precision, to_ball
 from exact.arith.definition import Definition
 from exact.inference.network.arithmetic import Arithmetic, Doubles
-from exact.inference.network.effort import QUICK, Effort
+from exact.inference.network.effort import QUICK, Effort, OutOfReach
 
 # How much more a step costs in balls, in time or in memory.
 _BALL_COST = 8
@@ -52,9 +53,13 @@ class Tail(Definition):
             return to_ball(self._value)
         if bits <= _FIRST_BITS or self._ball_steps(bits) > limits.NETWORK_STEPS.value:
             return self._first
-        with precision(bits + 16):
-            sums = self._summation(Arithmetic(to_ball), bits, Effort(math.inf))
+        with precision(bits + 16), contextlib.suppress(OutOfReach):
+            # More bits widen the supports, so the steps can be more than they were.
+            sums = self._summation(
+                Arithmetic(to_ball), bits, Effort(2 * limits.NETWORK_STEPS.value / _BALL_COST)
+            )
             return arb(self._pvalue(sums)) + _left_out(sums)
+        return self._first
 
     def ready_ball(self) -> arb | None:
         is_short = self._ball_steps(128) > min(QUICK, limits.NETWORK_STEPS.value)

@@ -157,7 +157,7 @@ def test_a_two_by_two_table_may_be_given_whole():
         assert exact.fisher(table).pvalue.rational == Fraction(17, 35)
         assert exact.fisher(table, "greater").pvalue == exact.fisher(3, 4, 1, 4, "greater").pvalue
     assert exact.fisher([[0, 0], [1, 3]]).pvalue == exact.fisher([[0, 0, 0], [1, 3, 2]]).pvalue == 1
-    assert exact.fisher("3", "4", np.int64(1), np.array(4).item()).statistic == 9
+    assert exact.fisher("3", "4", np.int64(1), 4).statistic == 9
 
 
 @pytest.mark.parametrize(
@@ -183,7 +183,7 @@ def test_a_costly_value_is_printed_to_the_digits_that_are_proved(cli):
     assert 10 <= field["digits"] < 16
     assert f"to {field['digits']} digits" in cli(line).out
     asked = cli(f"{line} --digits 30")
-    assert (asked.status, "undecided" in asked.err) == (3, True)
+    assert (asked.status, "undecided" in asked.err, "network_steps" in asked.err) == (3, True, True)
     pvalue = exact.fisher(LARGE).pvalue
     assert str(pvalue) == pvalue.digits() == field["value"]
     assert float(pvalue) == float(field["value"])

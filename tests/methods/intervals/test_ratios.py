@@ -37,7 +37,7 @@ def test_woolf_and_katz_agree_with_statsmodels():
     assert exact.odds_ratio.woolf(0, 10, 3, 7, correction=True).pieces[0] == pytest.approx(padded)
 
 
-@pytest.mark.parametrize(("x1", "x2"), itertools.product([0, 1, 4, 5], [0, 2, 7]))
+@pytest.mark.parametrize(("x1", "x2"), list(itertools.product([0, 1, 4, 5], [0, 2, 7])))
 def test_koopman_s_limits_are_where_pearson_s_statistic_meets_its_critical_value(x1, x2):
     def x_squared(ratio):
         def loss(p):
