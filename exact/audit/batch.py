@@ -1,5 +1,6 @@
 """Many files in one run. A bad one costs only itself."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -36,7 +37,7 @@ def audit_batch(sources: Sequence[str], request: Request, left_out: Collection[P
         each for shard in in_shards(_audit_or_refusal, requests, len(files), "Auditing") for each in shard
     ]
     refusals = [
-        each._replace(status=0) if _is_bystander(each, sources) else each
+        Refusal(each.file, "it has no table to audit.", 0) if _is_bystander(each, sources) else each
         for each in outcomes
         if isinstance(each, Refusal)
     ]
@@ -71,7 +72,11 @@ def _audit_or_refusal(request: Request) -> Audit | Refusal:
     try:
         return audit_request(request)
     except ExactError as error:
-        return Refusal(request.path, str(error).removeprefix(f"{request.path}: "), error.exit_status)
+        return Refusal(
+            request.path,
+            re.sub(rf"^{re.escape(request.path)}(:?) ", lambda at: "" if at[1] else "it ", str(error)),
+            error.exit_status,
+        )
     except MemoryError:
         return Refusal(request.path, "it needs more memory than there is.", LimitError.exit_status)
     except Exception as error:  # A fault of ours on one odd file must not lose the others.

@@ -5,8 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from exact.arith.real import Real
-from exact.audit.printed import read_printed
+from exact.audit.extract.figures import denominators, integer
 from exact.designs.two_binomials.design import TWO_BINOMIALS
 from exact.documents.cells import heading_key, tidy
 from exact.documents.headings import WORDS
@@ -91,11 +90,11 @@ def misprinted_percent(cell: str) -> bool:
     share = _SHARE.fullmatch(tidy(cell))
     if not (share and share["total"] and (percent := share["before"] or share["after"])):
         return False
-    events, total = (Real(re.sub(r"\D", "", share[part])) for part in ("events", "total"))
-    if total == 0:
-        return False
-    printed = read_printed(percent, "," if "," in percent else ".", in_percent=True)
-    return not (printed.holds_for(events / total) or printed.is_cut_from(events / total))
+    return _misfits(share["events"], share["total"], percent)
+
+
+def _misfits(events: str, total: str, percent: str) -> bool:
+    return integer(total) not in denominators(integer(events), percent, loosely=True) and integer(total) > 0
 
 
 def _from_pair(sheet: Sheet, events: int, total: int) -> Group:
@@ -124,6 +123,15 @@ def _from_share(sheet: Sheet, at: int) -> Group:
             date = " A spreadsheet has made a date of it: format the column as text, and type it again."
             raise InputError(
                 f"{quoted(cells[at])} is not a count such as 10/25.{date * bool(_DATE.match(cells[at]))}"
+            )
+        if (
+            share["after"]
+            and not share["total"]
+            and "%" not in cells[at]
+            and _misfits(share["events"], total, share["after"])
+        ):
+            raise InputError(
+                f"{quoted(cells[at])} is no count of {total} with its percentage. It may be a mean."
             )
         # Neither can have decimals, so any mark parts the thousands.
         return re.sub(r"\D", "", share["events"]), re.sub(r"\D", "", total)

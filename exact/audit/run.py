@@ -138,7 +138,8 @@ def _of_pasted(
     if not any(each.readings or each.has_summaries for each in comparisons):
         return None
     is_plain = not is_last_resort and len(article.tables) == 1 and all(map(_is_plain, comparisons))
-    if (request.method or kind == "tests") and (is_plain or not any(each.where for each in comparisons)):
+    is_bare = is_last_resort and not any(each.where for each in comparisons)
+    if (request.method or kind == "either") and (is_plain or is_bare):
         return None
     audit = _of_article(article, comparisons, request)
     rows = {row.number for row in sheet.rows} if sheet and len(article.tables) == 1 else set()

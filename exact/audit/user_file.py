@@ -53,8 +53,8 @@ def headings_wanted(request: Request) -> Knows:
     return lambda heading: heading_key(heading) in wanted or is_known_heading(heading)
 
 
-def kind_of(sheet: Sheet) -> Literal["data", "tests", "printed"]:
-    """`data` has its counts or inputs in columns of their own, or no labels. `tests` names each row's test."""
+def kind_of(sheet: Sheet) -> Literal["data", "either", "printed"]:
+    """`data` has its counts or inputs in columns of their own. `either` has no labels, or a column of tests."""
     keys = set(map(heading_key, sheet.header.cells))
     if is_long_form(sheet) or keys & {*SUCCESSES} or keys >= {*CELLS}:
         return "data"
@@ -69,11 +69,9 @@ def kind_of(sheet: Sheet) -> Literal["data", "tests", "printed"]:
         and all(row.cells[at].isdecimal() for row in sheet.rows[:3] for at in pairs)
     )
     has_labels = all(at for group in layout.groups for at in group.columns)
-    if layout.groups and (
-        has_pairs or not has_labels or layout.inputs.keys() & {"sides", "alternative", "rule", "p"}
-    ):
+    if layout.groups and (has_pairs or layout.inputs.keys() & {"sides", "alternative", "rule", "p"}):
         return "data"
-    return "printed" if layout.method is None else "tests"
+    return "printed" if layout.method is None and has_labels else "either"
 
 
 def read_claims(sheet: Sheet, request: Request) -> tuple[list[Claim], list[str]]:

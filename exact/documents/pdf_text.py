@@ -116,9 +116,14 @@ def _glyphs(text: Any) -> Iterator[_Glyph]:
             yield _Glyph(character, -y.value, -box.bottom, -x.value, size)
 
 
+def _width_of_a_space(glyphs: list[_Glyph]) -> float:
+    """In ems, or 0 where words are set apart with no spaces drawn, as by TeX."""
+    widths = Counter(round((each.right - each.left) / each.size, 2) for each in glyphs if each.text == " ")
+    return widths.most_common(1)[0][0] if 20 * widths.total() > len(glyphs) else 0
+
+
 def _runs(glyphs: list[_Glyph], page: int) -> Iterator[Run]:
-    # Where spaces are drawn, a gap with none in it parts two cells, however narrow it is.
-    draws_spaces = 20 * sum(glyph.text == " " for glyph in glyphs) > len(glyphs)
+    space = _width_of_a_space(glyphs)
     run, after_space = None, False
     for text, left, right, y, size in glyphs:
         if text.isspace():
@@ -127,16 +132,12 @@ def _runs(glyphs: list[_Glyph], page: int) -> Iterator[Run]:
         if run:
             em = max(size, run.size)
             gap, rise = (left - run.right) / em, (run.y - y) / em
-            is_bound = text in "%)]=±" or text.islower() or run.text[-1] in "([=±<>≤≥"  # by a thin space
-            widest = (
-                _CELL_GAP
-                if not draws_spaces
-                else 2 * _CELL_GAP
-                if after_space
-                else 0.45
-                if is_bound
-                else 0.22
-            )
+            if not space or after_space:
+                widest = 2 * _CELL_GAP if space else _CELL_GAP
+            else:
+                # PDFium drops a space that is drawn alone. Any other gap parts two cells, however narrow.
+                is_bound = text in "%()]=±" or (text.islower() and text != "p") or run.text[-1] in "([=±<>≤≥"
+                widest = 0.45 if is_bound or abs(gap - space) < 0.04 else 0.22
             if abs(rise) > 0.6 or not -0.7 < gap < widest or (size == run.size and abs(rise) > 0.3 < gap):
                 yield run
                 run = None

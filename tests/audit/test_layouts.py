@@ -186,3 +186,16 @@ def test_an_effect_is_flagged_only_if_it_is_crude_and_far_off(rows, heading, cel
 def test_a_sentence_with_a_whole_claim_is_judged(rows, sentence, verdict):
     (row,) = rows("a|b", text=sentence)
     assert (row.verdict, row.table) == (verdict, None)
+
+
+def test_a_mean_is_not_taken_for_a_count_in_a_sheet_with_no_labels(audit):
+    text = "Drug (n = 326),Placebo (n = 326),P\n26 (4.2),26 (3.6),0.49\n216 (66.3),231 (70.9),0.238"
+    for options, first in (((), "not_checkable"), (("--column", "p=P"), "unreadable")):
+        assert [row["verdict"] for row in audit(text, "--method=fisher", *options).json["rows"]] == [
+            first,
+            "correct",
+        ]
+
+
+def test_digits_of_another_script_cost_only_their_row(rows):
+    assert only_checked(rows(f"{SIZED}Rash|13 (50)|22 (67)|{P}\nItch|٣ (٥٠)|2 (6)|0.5")).verdict == "correct"

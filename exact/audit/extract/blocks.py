@@ -1,6 +1,7 @@
 """Which rows a p-value is about: its own, or a block of categories around it or below it."""
 
 import itertools
+import operator
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -56,7 +57,7 @@ class Column:
             # The categories may have results of their own beside the one for the block.
             spans = self._partitions(place, place + 1, self._run_end(place))
             blocks = [each for span in spans for each in self._block(span)]
-            certainty = OPEN if self._leaves_rows_open(end - 1) else LIKELY
+            certainty = OPEN if end == len(self.rows) or self._leaves_rows_open(end - 1) else LIKELY
             return blocks or [
                 each.doubted(certainty, _UNCLEAR) for each in self._loose(range(place + 1, end))
             ]
@@ -190,24 +191,42 @@ class Column:
 
     def _certainty(self, span: range) -> Certainty | None:
         """How sure it is that these rows are all the categories: their sum is the size, or their percentages' base."""
-        known = [place for place in span if not _UNKNOWN.search(self.rows[place].label)]
         least = SURE
         for side, at in enumerate(self.members):
-            figures = [self.rows[place].figures[at] for place in span]
-            total, of_known = (sum(self._category(place)[side] for place in rows) for rows in (span, known))
-            percents = [(each.parts[0], each.percent) for each in figures if each.percent and each.parts]
-            fits = [
-                total in denominators(*each, loosely=True) or of_known in denominators(*each)
-                for each in percents
-            ]
-            stated = [each.total for each in figures if each.total]
-            is_size = total in (stated or self.rows[span.start].sizes[at])
-            is_base = not stated and sum(each > 0 for each, _ in percents) > 0 and all(fits) and total > 0
-            if not (is_size or is_base) or (len(set(stated)) > 1):
+            total, of_known = (sums[span.stop] - sums[span.start] for sums in self._running_sums[side])
+            first = self.rows[span.start]
+            is_size = (
+                total == first.figures[at].total if first.figures[at].total else total in first.sizes[at]
+            )
+            figures = (self.rows[place].figures[at] for place in span)
+            fit = all(
+                total in denominators(each.parts[0], each.percent, True)
+                or of_known in denominators(each.parts[0], each.percent)
+                for each in figures
+                if each.percent and each.parts
+            )
+            if not (is_size or fit):
                 return None
-            if not all(fits) and not self._are_row_percentages(span):
+            shares = [self.rows[place].figures[at] for place in span]
+            is_base = any(each.percent and any(each.parts) for each in shares)
+            if {each.total for each in shares} - {None, total} or not (is_size or is_base):
+                return None
+            if not fit and not self._are_row_percentages(span):
                 least = LIKELY
         return least
+
+    @cached_property
+    def _running_sums(self) -> list[list[list[int]]]:
+        """For each group, the sums of its counts up to each row: of all, and without the unknown categories."""
+        is_known = [not _UNKNOWN.search(row.label) for row in self.rows]
+        sides = zip(*map(self._category, range(len(self.rows))), strict=True)
+        return [
+            [
+                list(itertools.accumulate(each, initial=0))
+                for each in (counts, map(operator.mul, counts, is_known))
+            ]
+            for counts in sides
+        ]
 
     def _category(self, place: int) -> tuple[int, ...]:
         return self._counts[place] or (0,) * len(self.members)

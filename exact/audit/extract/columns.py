@@ -69,6 +69,11 @@ class Group:
         return ", ".join(words) or unmarked(" ".join(self.path[:1])) or f"column {self.columns[0] + 1}"
 
     @property
+    def is_garbled(self) -> bool:
+        """Whether it has no heading, or two headings have run together."""
+        return not self.path or any(len(SIZE.findall(each)) > 1 for each in self.path)
+
+    @property
     def is_control(self) -> bool:
         return bool(_CONTROL.search(self.name))
 
@@ -185,13 +190,19 @@ def _panel(grid: Grid, declared: int) -> Panel:
         elif role == "group":
             groups.append(Group([at], path, [unmarked(path[-1]) if path else ""], _sizes(path)))
     _pair_up(results, groups, body)
+    if not labels:
+        labels = [
+            at
+            for at, cells in enumerate(filled)
+            if cells and all(read_figure(cell).kind == "words" for cell in cells)
+        ][:1]
     tests = [at for at, path in enumerate(paths) if at and _NAMES_TESTS.fullmatch(unmarked(" ".join(path)))]
     return Panel(header, body, labels, groups, results, tests)
 
 
 def _paths(header: Grid) -> list[list[str]]:
     """The headings of each column. Where spans were lost, one that stands alone also serves the columns after it."""
-    texts = [[cell.text for cell in row] for row in header]
+    texts = [[cell.text if cell.text.strip("-–— ") else "" for cell in row] for row in header]
     has_spans = any(cell.columns > 1 for row in header for cell in row)
     for level, row in enumerate([] if has_spans else texts[:-1]):
         for at in range(2, len(row)):
@@ -224,7 +235,7 @@ def _is_label(at: int, path: list[str], cells: list[str]) -> bool:
     figures = [read_figure(cell) for cell in cells]
     shares = sum(each.kind == "split" or (each.kind == "count" and bool(each.percent)) for each in figures)
     if not at:
-        return 2 * shares <= len(cells)
+        return 2 * shares <= len(cells) and not P_HEADING.fullmatch(heading)
     if SIZE.search(heading) or P_HEADING.search(heading) or (at > 3):
         return False
     words = sum(
@@ -241,7 +252,7 @@ def _role(path: list[str], cells: list[str]) -> str:
     heading, leaf = " ".join(parts), parts[-1] if parts else ""
     figures = [cell for cell in cells if re.search(r"\d|^\W*n\.?s\b", cell, re.IGNORECASE)]
     are_pvalues = bool(figures) and 2 * sum(map(is_pvalue, figures)) > len(figures)
-    has_intervals = any(re.search(r"\d ?[(\[].*\d.*(?:[-–,;]|to).*\d", cell) for cell in figures)
+    has_intervals = any(re.search(r"\d ?[(\[].*\d.*(?:[-–,;]|to).*\d", cell[:60]) for cell in figures)
     is_statistic = (
         _STATISTIC.search(leaf) and not P_HEADING.search(leaf) and not re.search("test", leaf, re.I)
     )

@@ -9,8 +9,8 @@ from exact.audit.printed import read_printed
 from exact.caching import cached
 from exact.documents.marks import unmarked
 
-INTEGER = r"(?:[1-9]\d{0,2}(?:[,'’ ]\d{3}){1,2}(?!\d)|\d{1,9})"
-PERCENT = r"(?:(?:< ?)?(?:\d{1,3}(?:[.,·]\d{1,6})?|[.·]\d{1,6}))"
+INTEGER = r"(?:[1-9][0-9]{0,2}(?:[,'’ ][0-9]{3}){1,2}(?![0-9])|[0-9]{1,9})"
+PERCENT = r"(?:(?:< ?)?(?:[0-9]{1,3}(?:[.,·][0-9]{1,6})?|[.·][0-9]{1,6}))"
 SIZE = re.compile(rf"(?:[nN] ?[=:]|\b[nN][o°]?\.? ?=?) ?({INTEGER})(?![.,·]?\d| ?%)")
 
 _OVER = r" ?(?:[/⁄∕]|of|out of) ?"
@@ -81,6 +81,7 @@ def integer(text: str) -> int:
     return int(re.sub(r"\D", "", text))
 
 
+@cached(8192)
 def denominators(count: int, percent: str, loosely: bool = False) -> range:
     """Each n of which `count` is this percentage. `loosely` allows for a last digit that was cut or misrounded.
 

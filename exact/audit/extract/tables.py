@@ -82,6 +82,10 @@ def _of_column(table: PrintedTable, panel: Panel, results: Results, notes: Notes
             readings = [
                 each.doubted(Certainty.LIKELY, "a footnote qualifies its counts") for each in readings
             ]
+        if len({row.cells[group.columns[0]] for group in groups}) < len(groups) and column.own_readings(
+            place
+        ):
+            readings = [each.doubted(Certainty.OPEN, "one cell spans two groups") for each in readings]
         if doubt:
             readings = [each.doubted(Certainty.OPEN, doubt) for each in readings]
         said = [
@@ -155,6 +159,8 @@ def _compared(results: Results) -> tuple[list[Group], str]:
             or _VERSUS.search(results.heading)
         ):
             doubt = "it is not clear which groups it compares"
+    if any(group.is_garbled for group in groups):
+        doubt = "the headings of its groups could not be read"
     times = [group for group in groups if any(_TIME.search(part) for part in group.name.split(", "))]
     if (
         len({group.name.rpartition(", ")[2] for group in times}) > 1
