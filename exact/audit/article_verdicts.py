@@ -9,11 +9,12 @@ from exact.arith.functions import minimum
 from exact.arith.real import Real
 from exact.audit.attempts import Attempt, Subject, one_sided
 from exact.audit.causes import is_off_by_one, slip_of_the_pen
-from exact.audit.claims import Evidence, Finding, Value, Verdict
-from exact.audit.extract.comparison import Certainty, Reading
+from exact.audit.claims import Finding, Verdict
+from exact.audit.evidence import evidence_of
+from exact.audit.extract.comparison import Certainty
 from exact.audit.identify import is_telling
 from exact.audit.printed import Printed
-from exact.audit.statements import MEANS, RANKS, Other, Quote
+from exact.audit.statements import MEANS, RANKS, Other
 from exact.audit.usual import methods_for, title_of, usual
 from exact.audit.verdicts import changes_conclusion, judge, shown_findings
 from exact.catalogue.conventions import variants
@@ -75,7 +76,7 @@ def judge_by(variant: Variant, subject: Subject) -> list[Finding]:
         for each in findings
     ]
     return [
-        replace(each, evidence=_evidence(subject, reading, None, [attempt], at))
+        replace(each, evidence=evidence_of(subject, reading, None, [attempt], at))
         for at, each in enumerate(findings)
     ]
 
@@ -185,7 +186,7 @@ def _confirmed(subject: Subject, attempt: Attempt) -> list[Finding]:
             each,
             reason=each.reason or reason,
             fits=fits,
-            evidence=_evidence(subject, attempt.reading, said.quote, [attempt], at),
+            evidence=evidence_of(subject, attempt.reading, said.quote, [attempt], at),
         )
         for at, each in enumerate(findings)
     ]
@@ -224,37 +225,31 @@ def _unconfirmed(subject: Subject, record: Record) -> list[Finding]:
     is_rounding = any(is_off_by_one(printed, each.values[0]) for each in tried)
     if claim.digits > 1 and not is_rounding and (side := subject.first_fit([reading], one_sided(usual()))):
         return _flagged(subject, nearest, "other_convention", "", title_of(side.variant))
-    excuse = subject.first_fit([*comparison.excuses, *comparison.subsets], usual()) if claim.digits else None
-    caution = next(
-        (
-            text
-            for applies, text in (
-                (not said.methods, "the document does not say which test it used"),
-                (not stated, "the stated test does not apply to these counts"),
-                (reading.certainty < Certainty.SURE, reading.doubt),
-                (is_rounding, "it is off by one in its last digit"),
-                (
-                    any(_is_near(each, subject.alpha) for each in tried),
-                    "it is close to a usual test's value",
-                ),
-                (excuse, "another reading of the counts gives it"),
-                (
-                    record.failed + 1 >= _MANY and record.failed >= record.held,
-                    "most of its column is not reproduced either",
-                ),
-                (
-                    said.perhaps and not record.is_plain,
-                    f"the document also names {said.perhaps and said.perhaps.kind}",
-                ),
-                (said.has_clusters, "the trial randomised clusters"),
-                (subject.too_costly, "not every test could be tried"),
-            )
-            if applies
-        ),
-        "",
-    )
+    excuse = _excuse(subject)
+    cautions = {
+        "the document does not say which test it used": not said.methods,
+        "the stated test does not apply to these counts": not stated,
+        reading.doubt: reading.certainty < Certainty.SURE,
+        "it is off by one in its last digit": is_rounding,
+        "it is close to a usual test's value": any(_is_near(each, subject.alpha) for each in tried),
+        "another reading of the counts gives it": excuse,
+        "most of its column is not reproduced either": record.failed >= max(_MANY - 1, record.held),
+        f"the document also names {said.perhaps and said.perhaps.kind}": said.perhaps and not record.is_plain,
+        "the trial randomised clusters": said.has_clusters,
+        "not every test could be tried": subject.too_costly,
+    }
+    caution = next((text for text, applies in cautions.items() if applies), "")
     guess = excuse.reading.doubt if excuse else slip_of_the_pen(printed, value)
     return _flagged(subject, nearest, "not_reproduced" if caution else "wrong", caution, guess)
+
+
+def _excuse(subject: Subject) -> Attempt | None:
+    """Another reading that gives the number, or all but the last of three digits."""
+    readings = [*subject.comparison.excuses, *subject.comparison.subsets] if subject.digits else []
+    for each in subject.attempts(readings, usual()):
+        if each.fits or (subject.digits > 2 and is_off_by_one(*each.pairs[0][1:])):
+            return each
+    return None
 
 
 def _is_near(attempt: Attempt, alpha: Real) -> bool:
@@ -356,7 +351,7 @@ def _flagged(
                 fits=(),
             )
         findings.append(
-            replace(finding, evidence=_evidence(subject, shown.reading, subject.statement.quote, every, at))
+            replace(finding, evidence=evidence_of(subject, shown.reading, subject.statement.quote, every, at))
         )
     return findings
 
@@ -370,36 +365,5 @@ def _unchecked(subject: Subject, reason: str = "", other: Other | None = None) -
     elif subject.error and reading:
         reason = "its cell is not one p-value"
     reason = reason or (reading.doubt if reading else comparison.obstacle)
-    evidence = _evidence(subject, reading, other.quote if other else None, [], 0)
+    evidence = evidence_of(subject, reading, other.quote if other else None, [], 0)
     return [Finding(claim, {}, "not_checkable", reason=reason, evidence=evidence) for claim in subject.claims]
-
-
-def _evidence(
-    subject: Subject, reading: Reading | None, quote: Quote | None, attempts: list[Attempt], at: int
-) -> Evidence:
-    values = tuple(
-        Value(
-            title_of(each.variant),
-            each.pairs[at][1].right_text(each.values[at]),
-            f"{each.case.method.name} {each.case.short_words}",
-        )
-        for each in attempts
-    )
-    return Evidence(
-        _in_words(reading) if reading else "",
-        quote.text if quote else "",
-        quote.source if quote else "",
-        values,
-        subject.comparison.place,
-        reading.places if reading else (),
-    )
-
-
-def _in_words(reading: Reading) -> str:
-    def share(counts: tuple[int, ...]) -> str:
-        is_proportion = len(counts) == 2 and not reading.categories
-        return f"{counts[0]}/{sum(counts)}" if is_proportion else ", ".join(map(str, counts))
-
-    names = [f" ({name})" for name in reading.groups] or [""] * len(reading.counts)
-    text = " against ".join(share(counts) + name for counts, name in zip(reading.counts, names, strict=True))
-    return text + (f", for {'; '.join(reading.categories)}" if reading.categories else "")

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from exact.audit.extract.figures import denominators, integer
+from exact.audit.extract.figures import DATE, denominators, integer
 from exact.designs.two_binomials.design import TWO_BINOMIALS
 from exact.documents.cells import heading_key, tidy
 from exact.documents.headings import WORDS
@@ -30,7 +30,6 @@ _SHARE = re.compile(
     rf"(?(before)\)|(?: ?[(\[] ?(?P<after>{_PERCENT}) ?%? ?[)\]])?)[ *†‡§]*"
 )
 _STATED_SIZE = re.compile(rf"\b[nN] ?= ?({_COUNT})")
-_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}[- ]\d\d")
 
 Cells = Sequence[str]
 
@@ -122,7 +121,7 @@ def _from_share(sheet: Sheet, at: int) -> Group:
         if not (share and total):
             date = " A spreadsheet has made a date of it: format the column as text, and type it again."
             raise InputError(
-                f"{quoted(cells[at])} is not a count such as 10/25.{date * bool(_DATE.match(cells[at]))}"
+                f"{quoted(cells[at])} is not a count such as 10/25.{date * bool(DATE.match(cells[at]))}"
             )
         if (
             share["after"]
@@ -147,7 +146,7 @@ def _count(sheet: Sheet, cell: str) -> str:
 
 
 def _holds_shares(sheet: Sheet, at: int) -> bool:
-    cells = [row.cells[at] for row in sheet.rows[:200] if row.cells[at] and not _DATE.match(row.cells[at])]
+    cells = [row.cells[at] for row in sheet.rows[:200] if row.cells[at] and not DATE.match(row.cells[at])]
     is_sized = _STATED_SIZE.search(tidy(sheet.header.cells[at]))
     shares = [
         share for cell in cells if (share := _SHARE.fullmatch(tidy(cell))) and (is_sized or share["total"])

@@ -12,6 +12,8 @@ from exact.documents.marks import unmarked
 INTEGER = r"(?:[1-9][0-9]{0,2}(?:[,'’ ][0-9]{3}){1,2}(?![0-9])|[0-9]{1,9})"
 PERCENT = r"(?:(?:< ?)?(?:[0-9]{1,3}(?:[.,·][0-9]{1,6})?|[.·][0-9]{1,6}))"
 SIZE = re.compile(rf"(?:[nN] ?[=:]|\b[nN][o°]?\.? ?=?) ?({INTEGER})(?![.,·]?\d| ?%)")
+# What a spreadsheet makes of 10/25.
+DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}[- ]\d\d")
 
 _OVER = r" ?(?:[/⁄∕]|of|out of) ?"
 _COUNT = rf"(?P<count>{INTEGER})(?:{_OVER}(?P<total>{INTEGER}))?"
@@ -54,7 +56,7 @@ def read_figure(cell: str, percent_first: bool = False) -> Figure:
     text = re.sub(r"(?<=[)%]) ?[a-h](?:, ?[a-h])*$", "", unmarked(cell[: 2 * _LONGEST]))
     if _BLANK.fullmatch(text):
         return Figure("blank")
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST or DATE.fullmatch(text):
         return Figure("words")
     if (size := SIZE.search(text)) and re.fullmatch(r"[\W]*", text.replace(size[0], "")):
         return Figure("size", (integer(size[1]),))

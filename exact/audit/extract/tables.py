@@ -258,9 +258,13 @@ def _excuses(readings: list[Reading], row: Row, column: Column) -> Iterator[Read
 
 def _obstacle(column: Column, place: int) -> str:
     row = column.rows[place]
-    if column.follows_a_summary(place):
-        return SUMMARY
     figures = [row.figures[at] for at in column.members]
+    # A whole number with another in brackets that is no percentage of it.
+    is_spread = figures and all(
+        each.parts and each.percent and not (each.has_sign or each.total) for each in figures
+    )
+    if column.follows_a_summary(place) or (is_spread and all(row.sizes)):
+        return SUMMARY
     if len(figures) < 2 or not any(each.parts or each.percent for each in figures):
         return "no counts of two groups stand beside it"
     return "its figures are not counts with known denominators"
