@@ -21,9 +21,9 @@ _BLOCK = 32
 _WIDE = np.longdouble if np.finfo(np.longdouble).nmant == 63 else np.float64
 # This many roundings in the totals of a row count as one.
 WIDE_ROUNDINGS = 2 ** (np.finfo(_WIDE).nmant - 52)
-# Each underflow loses under 2⁻¹⁰⁷⁴ of a number that is then multiplied by probabilities, or divided
-# by one above 2⁻¹⁰⁰.
-_UNDERFLOWS = arb((1, -900))
+# An underflow loses under 2⁻⁵² of the least normal number. The loss is then multiplied by probabilities, or divided
+# by one above 2⁻¹⁰⁰, and there are far fewer than 2⁷⁰ such losses.
+_UNDERFLOW_BITS = 120
 
 
 class Arithmetic:
@@ -64,28 +64,28 @@ class Arithmetic:
 class Doubles(Arithmetic):
     """Doubles, with a count of the roundings on the longest way to any result."""
 
-    dtype = np.float64
+    dtype: Any = np.float64
 
     def __init__(self) -> None:
         self._roundings = 0
 
     def array(self, rationals: Any) -> Array:
-        return np.asarray(rationals, dtype=np.float64)
+        return np.asarray(rationals, dtype=np.float64).astype(self.dtype, copy=False)
 
     def product(self, first: Array, second: Array) -> Array:
-        return np.asarray(np.multiply(first, second, dtype=np.float64))
+        return np.asarray(np.multiply(first, second, dtype=self.dtype))
 
     def quotients(self, tops: Iterable[int], bottoms: Iterable[int]) -> Array:
         return self.array(list(map(operator.truediv, tops, bottoms)))
 
-    def total(self, terms: Any) -> float:
+    def total(self, terms: Any) -> Any:
         """`ball` allows for eight such sums on the way to a result."""
         if isinstance(terms, np.ndarray) and len(terms) > _BLOCK:
             terms = np.add.reduceat(terms, np.arange(0, len(terms), _BLOCK))
         return math.fsum(terms)
 
     def row_totals(self, rows: Array) -> Array:
-        return np.asarray(rows.sum(axis=1, dtype=_WIDE), dtype=np.float64)
+        return np.asarray(rows.sum(axis=1, dtype=_WIDE), dtype=self.dtype)
 
     def running_totals(self, rows: Array) -> Array:
         return np.cumsum(rows, axis=1, dtype=_WIDE)
@@ -96,7 +96,20 @@ class Doubles(Arithmetic):
     def twice(self) -> None:
         self._roundings = 2 * self._roundings + 8
 
-    def ball(self, value: float) -> arb:
+    def ball(self, value: Any) -> arb:
         """A ball around the true value of a probability that was computed as `value`."""
-        drift = (self._roundings + 8 * (_BLOCK + 2)) * arb((1, -53))
-        return arb(value) + (value * drift / (1 - 2 * drift) + _UNDERFLOWS) * arb(0, 1)
+        drift = (self._roundings + 8 * (_BLOCK + 2) + 1) * arb((1, -53))
+        fraction, exponent = np.frexp(self.dtype(value))
+        centre = float(fraction) * arb((1, int(exponent)))
+        underflows = arb((1, int(np.finfo(self.dtype).minexp) + _UNDERFLOW_BITS))
+        return centre + (centre * drift / (1 - 2 * drift) + underflows) * arb(0, 1)
+
+
+class LongDoubles(Doubles):
+    """For the range of x87's format, down to 1e-4900. Its roundings are counted as if they were a double's."""
+
+    dtype = _WIDE
+
+    def total(self, terms: Any) -> Any:
+        self.rounds(1 + len(terms) // WIDE_ROUNDINGS)
+        return np.sum(np.asarray(terms, dtype=self.dtype))

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from exact.designs.contingency.counts import Counts
+from exact.errors import LimitError
 from exact.inference.network.arithmetic import Arithmetic, Array
 from exact.inference.network.statistics import STATISTICS
 from exact.inference.network.walk import Cell, Scores, Walk, in_integers, require_listable, within
@@ -95,6 +96,8 @@ class BothMargins(Walk):
         return reduce(self.combine, (self._key(*cell) for cell in self._filled(step, state, x)))
 
     def sample(self, step: int, states: Array, random: np.random.Generator) -> Array:
+        if sum(self._rows) >= 10**9:  # NumPy's sampler stops there.
+            raise LimitError("a simulation takes fewer than 10^9 subjects. Leave out runs, or use a large-sample test.")
         return np.asarray(random.hypergeometric(*self._urn(step, states)))
 
     def _urn(self, step: int, states: Array) -> tuple[Array, Array, Array]:

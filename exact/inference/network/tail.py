@@ -12,13 +12,15 @@ from gmpy2 import mpq
 from exact import limits
 from exact.arith.balls import precision, to_ball
 from exact.arith.definition import Definition
-from exact.inference.network.arithmetic import Arithmetic, Doubles
+from exact.inference.network.arithmetic import Arithmetic, Doubles, LongDoubles
 from exact.inference.network.effort import QUICK, Effort, OutOfReach
 
 # How much more a step costs in balls, in time or in memory.
 _BALL_COST = 8
 # Up to this precision the doubles are offered first.
 _FIRST_BITS = 80
+# A ball with fewer correct bits is no answer.
+_LEAST_ACCURACY = 24
 
 
 class Sums(NamedTuple):
@@ -40,13 +42,11 @@ class Tail(Definition):
     def __init__(self, summation: Summation, length: float, midp: bool, allowance: int) -> None:
         self._summation, self._length, self._midp = summation, length, midp
         self._value: mpq | None = None
-        doubles, effort = Doubles(), Effort(allowance)
-        with np.errstate(under="ignore"):
-            sums = summation(doubles, 45, effort)
-        doubles.rounds(2)
-        with precision(_FIRST_BITS):
-            self._first = doubles.ball(self._pvalue(sums)) + _left_out(sums)
-        self._steps = effort.spent
+        self._first, self._steps = self._in_floats(Doubles(), 45, allowance)
+        if self._first.rel_accuracy_bits() < _LEAST_ACCURACY:
+            # The p-value is below the doubles, or far below what was guessed.
+            with contextlib.suppress(OutOfReach):
+                self._first, self._steps = self._in_floats(LongDoubles(), 4_000, allowance)
 
     def ball(self, bits: int) -> arb:
         if self._value is not None:
@@ -63,7 +63,7 @@ class Tail(Definition):
 
     def ready_ball(self) -> arb | None:
         is_short = self._ball_steps(128) > min(QUICK, limits.NETWORK_STEPS.value)
-        return self._first if is_short and self._first.rel_accuracy_bits() > 24 else None
+        return self._first if is_short and self._first.rel_accuracy_bits() >= _LEAST_ACCURACY else None
 
     def rational(self) -> mpq | None:
         return self.settle() if self._rational_steps() <= QUICK / 4 else None
@@ -72,6 +72,15 @@ class Tail(Definition):
         if self._value is None and self._rational_steps() <= limits.NETWORK_STEPS.value:
             self._value = mpq(self._pvalue(self._summation(Arithmetic(mpq), math.inf, Effort(math.inf))))
         return self._value
+
+    def _in_floats(self, numbers: Doubles, bits: int, allowance: int) -> tuple[arb, int]:
+        """The ball, and the steps that it took."""
+        effort = Effort(allowance)
+        with np.errstate(under="ignore"):
+            sums = self._summation(numbers, bits, effort)
+        numbers.rounds(2)
+        with precision(_FIRST_BITS):
+            return numbers.ball(self._pvalue(sums)) + _left_out(sums), effort.spent
 
     def _pvalue(self, sums: Sums) -> Any:
         return sums.beyond + (sums.tied / 2 if self._midp else sums.tied)

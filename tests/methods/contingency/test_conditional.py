@@ -117,7 +117,10 @@ def test_a_far_tail_keeps_its_digits(digits):
 def test_a_tail_below_the_doubles_keeps_its_digits():
     # Only the two tables that part the groups are as improbable.
     right = Fraction(2 * factorial(600) ** 2, factorial(1200))
-    assert exact.fisher([[600, 0, 0], [0, 598, 2]]).pvalue.digits() == exact.Real(right).digits()
+    pvalue = exact.fisher([[600, 0, 0], [0, 598, 2]]).pvalue
+    assert pvalue.ball(64).overlaps(exact.Real(right).ball(200))
+    assert pvalue.digits() == exact.Real(right).digits()
+    assert exact.multinomial.test([0, 0, 900]).pvalue.digits(10) == exact.Real(Fraction(3, 3**900)).digits(10)
 
 
 def test_rare_events_among_billions():
@@ -131,6 +134,8 @@ def test_rare_events_among_billions():
         sum(each for each in weights.values() if each <= weights[table[0]]), sum(weights.values())
     )
     assert exact.fisher(table).pvalue.digits() == exact.Real(right).digits()
+    with pytest.raises(exact.LimitError, match="simulation"):
+        exact.fisher(table, runs=100)
 
 
 def test_near_ties_stay_out():
