@@ -9,7 +9,7 @@ from typing import Any
 from exact.arith.real import Real
 from exact.caching import cached
 from exact.errors import ExactError, InputError, UndefinedError, quoted, suggestion
-from exact.registry.declarations import Ordering
+from exact.registry.declarations import Cost, Ordering
 from exact.registry.design import Design, Given, Outcome
 from exact.registry.inputs import Inputs, write_words
 from exact.registry.method import Method
@@ -111,8 +111,17 @@ class Case:
 
     @property
     def is_quick(self) -> bool:
-        """Whether the method's declared cost lets it be tried unasked. Finding out may itself take a second."""
-        return self.method.cost.is_quick(self.values)
+        """Whether the method's declared cost allows all 30 digits unasked. Finding out may itself take a second."""
+        if self.method.cost.is_quick is Cost().is_quick:
+            return True
+        try:
+            return self.method.cost.is_quick(self.values) and all(
+                value.ready_digits(30) == 30
+                for value in self.result().fields.values()
+                if isinstance(value, Real)
+            )
+        except ExactError:
+            return True
 
     @property
     def alternative(self) -> str:

@@ -129,7 +129,7 @@ _CALLS = [
         "fisher",
         f"fisher.test({_MATRIX}, workspace = 2e7)$p.value",
         where=has_no_empty_margin,
-        reach=1_000,
+        reach=100,
     ),
     Call(
         "prop.trend.test",

@@ -97,7 +97,9 @@ class BothMargins(Walk):
 
     def sample(self, step: int, states: Array, random: np.random.Generator) -> Array:
         if sum(self._rows) >= 10**9:  # NumPy's sampler stops there.
-            raise LimitError("a simulation takes fewer than 10^9 subjects. Leave out runs, or use a large-sample test.")
+            raise LimitError(
+                "a simulation takes fewer than 10^9 subjects. Leave out runs, or use a large-sample test."
+            )
         return np.asarray(random.hypergeometric(*self._urn(step, states)))
 
     def _urn(self, step: int, states: Array) -> tuple[Array, Array, Array]:

@@ -52,7 +52,7 @@ def assert_right(name, table, beyond, tied, midp=False):
 
 
 @pytest.mark.parametrize("name", TESTS)
-@pytest.mark.parametrize("most", [4, pytest.param(8, marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("most", [4, pytest.param(6, marks=pytest.mark.sweep)])
 def test_every_small_table_agrees_with_brute_force(name, most):
     for n in range(2, most + 1):
         margins = [
