@@ -83,7 +83,7 @@ class LinearTails:
         """Independent Poisson counts, given their total."""
         table = self._table
         left, totals, scores = np.array([total]), np.zeros(1, np.int64), np.zeros(1, self._dtype)
-        weights = numbers.array([1])
+        weights, fits = numbers.array([1]), np.ones(1, dtype=bool)
         for i, row in enumerate(table.row_totals):
             p, mode = row / table.n, total * row // table.n
             reach = bernstein_reach(total * p * (1 - p), depth)
@@ -103,12 +103,13 @@ class LinearTails:
             source, x = members(np.zeros_like(first), lengths)
             x = x + first[source]
             left, weights = left[source] - x, weights[source] * cell[x - low]
+            fits = fits[source] & (x <= row)
             totals = totals[source] + x * (self._places[i] if i < len(self._places) else 0)
             scores = scores[source] + x.astype(self._dtype) * (self._rows[i] * score)
         # The factor cancels in the end, so its own error is of no account.
         weights = weights * numbers.array([Fraction(1 / float(numbers.total(weights)))])
         order = np.argsort(totals)
-        order = order[self._fits(totals[order])]
+        order = order[fits[order]]
         return self._pruned(_Terms(totals[order], scores[order], weights[order]), depth)
 
     def _times(self, first: _Terms, second: _Terms, numbers: Arithmetic, effort: Effort) -> _Terms:

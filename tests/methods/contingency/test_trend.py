@@ -48,6 +48,12 @@ def test_the_exact_test_agrees_with_brute_force(count):
             assert pvalue.rational == right
 
 
+def test_a_column_far_greater_than_a_row_does_not_overfill_it():
+    # The lone subjects of rows 1 and 2 are two of the nine, and both are among the four of the last column.
+    result = exact.linear_by_linear("0,0,1/0,0,1/2,3,2", "1,1,0", "0,0,1", "conditional", "greater")
+    assert result.pvalue.rational == Fraction(comb(4, 2), comb(9, 2))
+
+
 @pytest.mark.parametrize("x", [(30, 45, 41), (2, 40, 110), (0, 0, 120)])
 def test_dropped_terms_are_within_the_enclosure(x):
     n, m = (150, 140, 120), sum(x)
