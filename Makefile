@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 BENCHMARKS := two_by_two planning stages certificates one_sample plug_in odds_ratio unconditional_intervals clustered designs audit
 
-.PHONY: setup demo test sweep lint bench tables docs package
+.PHONY: setup demo test sweep lint bench tables docs site package
 
 setup: $(READY)
 
@@ -36,6 +36,9 @@ tables: $(READY)
 docs: $(READY)
 	$(BIN)/python -m tools.write_reference
 	$(BIN)/python -m tools.write_stubs
+
+site: $(READY)
+	$(BIN)/mkdocs build --strict
 
 package: $(READY)
 	$(BIN)/python -m tools.try_package $(FORMS)

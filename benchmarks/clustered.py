@@ -1,6 +1,6 @@
 """Litters: the fit against SciPy, and Maharry's Table 1 by enumeration and by simulation.
 
-`python -m benchmarks.clustered docs/clustered.png` also draws the printed coverages against the true ones.
+`python -m benchmarks.clustered docs/figures/clustered.png` also draws the printed coverages against the true ones.
 """
 
 import sys

@@ -1,4 +1,4 @@
-"""The tables of docs/scoreboard.md. Each example is confirmed by `second_opinion` before it is printed."""
+"""The tables of docs/findings/scoreboard.md. Each example is confirmed by `second_opinion` before it is printed."""
 
 import sys
 

@@ -6,11 +6,15 @@ import shlex
 import shutil
 import subprocess
 import sys
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
 
+import exact
 from exact.cli.main import run
+from exact.namespace import HOMES
+from exact.registry.method import all_methods
 from tools import write_reference
 
 ROOT = Path(__file__).parent.parent
@@ -70,9 +74,18 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []
+def test_the_first_page_links_every_other():
+    docs = ROOT / "docs"
+    index = (docs / "index.md").read_text(encoding="utf-8")
+    paths = [page.relative_to(docs).as_posix() for page in PAGES[1:]]
+    assert [path for path in paths if f"({path})" not in index] == ["index.md"]
+
+
+def test_each_public_name_has_a_docstring():
+    real = ("digits", "enclosure", "rational", "status", "is_finite")
+    names = [*HOMES, "tables.load", "tables.names", *exact.__all__, *(f"Real.{name}" for name in real)]
+    assert [name for name in names if not attrgetter(name)(exact).__doc__] == []
+    assert [name for name, each in all_methods().items() if not (each.doc)] == []
 
 
 @pytest.mark.parametrize("name", write_reference.PAGES)

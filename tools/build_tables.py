@@ -54,7 +54,7 @@ def index() -> str:
         "# Certified tables",
         "",
         "Every digit in these tables is proved. `make tables` builds them, and this index, from `tables.toml`.",
-        "[The guide](../../docs/tables.md) gives the format. They are under the project's MIT licence, so rows can be",
+        "They have [one format](../../docs/reference/formats.md), and are under the MIT licence, so rows can be",
         "copied into other projects' tests.",
         "",
         "| Table | Rows | Digits | What it holds |",

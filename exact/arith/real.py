@@ -65,6 +65,7 @@ class Real:
 
     @property
     def is_finite(self) -> bool:
+        """False for ±∞."""
         return not self._infinite
 
     @property

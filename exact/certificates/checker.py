@@ -2,7 +2,7 @@
 
 The exit status is 0 if every claim is proved, and 1 if not. Each value is rebuilt from its definition, by
 enumeration. Hints only say where to look, so a wrong one can make a proof fail but never succeed.
-The format is in docs/certificates.md. This file imports nothing of the package, and may be copied alone.
+The format is in docs/trust/certificates.md. This file imports nothing of the package, and may be copied alone.
 """
 
 import json

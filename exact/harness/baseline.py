@@ -1,4 +1,8 @@
-"""The findings that a project already knows of. They may shrink or vanish, but not grow."""
+"""A baseline: the findings that a project already knows of. They may shrink or vanish, but not grow.
+
+It is a JSON object with `format`, `version`, the `subject` that was checked, and a list of `findings`. Each finding
+has the `method`, its `inputs` as NAME=VALUE words, the `field`, the `verdict`, and the relative `error` as a text.
+"""
 
 import json
 from pathlib import Path
@@ -8,7 +12,7 @@ from exact.errors import InputError, quoted
 from exact.harness.run import Check
 from exact.harness.verdicts import Comparison
 
-_FORMAT, _VERSION = "exact-baseline", 1
+FORMAT, VERSION = "exact-baseline", 1
 
 # Rounding errors differ a little from one machine to the next.
 _LEEWAY = 1.1
@@ -25,7 +29,7 @@ def save_baseline(path: Path, check: Check) -> None:
         for outcome in check.outcomes
         for row in outcome.findings
     ]
-    head = json.dumps({"format": _FORMAT, "version": _VERSION, "subject": check.subject})[:-1]
+    head = json.dumps({"format": FORMAT, "version": VERSION, "subject": check.subject})[:-1]
     lines = ",".join(f"\n  {json.dumps(finding)}" for finding in findings)
     write_text(path, f'{head}, "findings": [{lines}\n]}}\n')
 
@@ -36,10 +40,10 @@ def read_baseline(path: Path) -> Baseline:
         raise InputError(f"there is no baseline {path}. {remedy}")
     try:
         document = json.loads(path.read_bytes())
-        if document["format"] != _FORMAT:
+        if document["format"] != FORMAT:
             raise ValueError
         version = document["version"]
-        if version == _VERSION:
+        if version == VERSION:
             return {
                 (each["method"], each["inputs"], each["field"]): (each["verdict"], float(each["error"]))
                 for each in document["findings"]
@@ -47,7 +51,7 @@ def read_baseline(path: Path) -> Baseline:
     except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError(f"{path} is not a baseline, or is damaged. {remedy}") from None
     raise InputError(
-        f"{path} has format version {quoted(version)}, and only {_VERSION} is known. Upgrade exact."
+        f"{path} has format version {quoted(version)}, and only {VERSION} is known. Upgrade exact."
     )
 
 

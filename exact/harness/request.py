@@ -95,7 +95,7 @@ class Request:
             if not any(_fits(name, [pattern]) for name in offered):
                 hint = "" if pattern in all_methods() else suggestion(pattern, offered)
                 raise InputError(
-                    f"{library.name} has no counterpart of {quoted(pattern)}.{hint or ' See docs/peers.md.'}"
+                    f"{library.name} has no counterpart of {quoted(pattern)}.{hint or ' See docs/tasks/validate.md.'}"
                 )
         calls = [call for call in library.available if not wanted or _fits(call.method, wanted)]
         calls = [call for call in calls if set(self.settings) <= set(lookup(call.method).inputs)] or calls

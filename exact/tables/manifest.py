@@ -1,4 +1,21 @@
-"""The manifest beside a table: what it holds, what made it, and its hash. See docs/tables.md."""
+"""A table, and the manifest beside it.
+
+`FILE.csv` is UTF-8 with Unix line ends and a header. Its columns are the inputs, in the method's order, and then the
+fields. An input is written exactly, so it may be a fraction such as `1/3`; a flag is `true` or `false`. A field has the
+stated number of significant digits, or fewer if it is exact and ends sooner, or is `inf` or `-inf`. An interval's last
+column, `pieces`, is empty unless the set has holes, and is then `lower upper;lower upper`.
+
+`FILE.json` is the manifest:
+
+| Key | Holds |
+|---|---|
+| `format`, `version` | The name and the version of this format. |
+| `method`, `grid`, `digits` | The request. `grid` maps each input that was given to its SPEC. |
+| `columns`, `rows` | The header, and the number of rows after it. |
+| `certificates` | Whether `FILE.certificates/row-N.json` proves row N, counting from 1. |
+| `versions` | Those of `exact`, Python, python-flint and gmpy2. |
+| `sha256` | The hash of the CSV file's bytes. |
+"""
 
 import hashlib
 import json

@@ -22,7 +22,7 @@ needs_r = pytest.mark.skipif(not shutil.which("Rscript"), reason="needs R")
 def test_every_call_computes_the_method_that_it_claims_to(name):
     library = LIBRARIES[name]
     with closing(Session(name, library.start, 60)) as session:
-        # statsmodels's score limits are too far off to tell; docs/scoreboard.md says why.
+        # statsmodels's score limits are too far off to tell; docs/findings/scoreboard.md says why.
         for call in (call for call in library.available if " score" not in call.name):
             target = LibraryCall(library, call, session, {}, 60)
             cases = [case for case in default_cases(target, 0) if 8 < case.size < 200]

@@ -1,4 +1,4 @@
-"""The built-in targets. docs/peers.md lists their calls and conventions."""
+"""The built-in targets. docs/tasks/validate.md lists their calls and conventions."""
 
 from exact.harness.libraries.r import R
 from exact.harness.libraries.scipy import SCIPY
