@@ -9,8 +9,11 @@ from exact.errors import suggestion
 # Public names that are not methods of the catalogue, and the modules that hold them.
 HOMES = {
     "Real": "exact.arith.real",
-    "assert_agrees": "exact.report.assertion",
     "audit_file": "exact.audit.run",
+    "assert_agrees": "exact.api.checks",
+    "check": "exact.api.checks",
+    "evaluate": "exact.api.many",
+    "make_table": "exact.api.tables",
     "coverage": "exact.catalogue.lookup",
     "power": "exact.catalogue.lookup",
     "sample_size": "exact.catalogue.lookup",

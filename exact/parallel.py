@@ -6,7 +6,9 @@ Results come back in order, so they do not depend on who computed them.
 import functools
 import hashlib
 import os
+import sys
 import time
+import types
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -181,7 +183,8 @@ class _Processes:
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         try:
-            return self._executor.submit(function, *arguments)
+            with _main_hidden():
+                return self._executor.submit(function, *arguments)
         except (RuntimeError, OSError, ValueError):
             # A pool that is breaking while it starts a worker fails on a closed pipe, not as a broken pool.
             return None
@@ -201,6 +204,17 @@ class _Processes:
     def close(self) -> None:
         self._holder.close()
         self._executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _main_hidden() -> Iterator[None]:
+    """A new worker would run the caller's script again. It needs only this package, so it is not told of one."""
+    main = sys.modules["__main__"]
+    sys.modules["__main__"] = types.ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
 
 
 def _hold_lifeline(lifeline: Any) -> None:

@@ -18,7 +18,7 @@ from exact.cli.main import cli
 from exact.harness import baseline
 from exact.namespace import HOMES
 from exact.registry.method import Method, all_methods
-from exact.report.catalogue import describe_input
+from exact.report.catalogue import by_design, describe_input
 from exact.tables import manifest
 
 _METHODS_HEAD = """\
@@ -28,7 +28,7 @@ _METHODS_HEAD = """\
 name in Python (`exact.diff.wald`) and on the command line. Its inputs are listed in positional order. The
 [conventions](values.md#conventions) hold for all of them.
 
-| Group | Methods |
+| Design | Methods |
 |---|---|"""
 
 _LIMITS_HEAD = """\
@@ -73,13 +73,13 @@ that joins the steps is for you to read. Beyond a check's bound, that argument i
 
 
 def methods_page() -> str:
-    groups: dict[str, list[str]] = {}
-    for name in all_methods():
-        group, dot, _ = name.partition(".")
-        groups.setdefault(f"`{group}`" if dot else "Tables", []).append(f"[{name}](#{name.replace('.', '')})")
+    groups = by_design(all_methods().values())
+    links = {
+        title: (f"[{each.name}](#{each.name.replace('.', '')})" for each in groups[title]) for title in groups
+    }
     lines = [
         _METHODS_HEAD,
-        *(f"| {group} | {', '.join(links)} |" for group, links in groups.items()),
+        *(f"| {title} | {', '.join(each)} |" for title, each in links.items()),
         *(line for method in all_methods().values() for line in _entry(method)),
     ]
     return "\n".join(lines) + "\n"
@@ -119,7 +119,7 @@ def commands_page() -> str:
 
 
 def python_page() -> str:
-    errors = [name for name in exact.__all__ if name.endswith("Error")]
+    errors = [name for name in vars(exact) if name.endswith("Error")]
     names = [*sorted(HOMES, key=str.lower), *(f"tables.{name}" for name in tables.__all__), *errors]
     lines = [_PYTHON_HEAD]
     for name in names:

@@ -1,5 +1,6 @@
 """Write exact/__init__.pyi, from which editors and type checkers know the methods: `make docs`."""
 
+import re
 import subprocess
 import sys
 import textwrap
@@ -9,8 +10,9 @@ from fractions import Fraction
 from itertools import groupby
 from pathlib import Path
 
+from exact.designs.contingency.counts import CountTable
 from exact.namespace import HOMES
-from exact.registry.inputs import REQUIRED, Choice, Input
+from exact.registry.inputs import REQUIRED, Choice, Input, kind_of
 from exact.registry.method import Method, all_methods
 
 PATH = Path(__file__).parent.parent / "exact" / "__init__.pyi"
@@ -58,6 +60,9 @@ def _function(method: Method) -> str:
         ]
         for design in method.other_designs
     ]
+    if method.takes_table:
+        rest = (each for each in method.signature if each.name not in method.design.data)
+        forms.append([Input("table", kind_of(CountTable)), *rest])
     return "".join("@overload\n" * bool(forms) + _form(method, each) for each in [method.signature, *forms])
 
 
@@ -78,7 +83,10 @@ def stubs() -> str:
         if group:
             parts += [
                 f"class {group}:",
-                *(textwrap.indent(f"@staticmethod\n{_function(each)}", "    ") for each in members),
+                *(
+                    textwrap.indent(re.sub("(?m)^def ", "@staticmethod\ndef ", _function(each)), "    ")
+                    for each in members
+                ),
             ]
         else:
             parts += map(_function, members)

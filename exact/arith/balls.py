@@ -14,6 +14,11 @@ Rational: TypeAlias = int | Fraction | mpz | mpq
 
 # Enough for the default 30 digits, so that a ball made for a comparison is reused for printing.
 DEFAULT_BITS = 128
+# A value that is kept as a ball has a little more, so that a sum of many still has those digits.
+KEPT_BITS = DEFAULT_BITS + 8
+
+# The mantissas and exponents of a ball's centre and radius.
+Packed: TypeAlias = tuple[tuple[int, int], tuple[int, int]]
 
 # Arb's precision is one global, so threads take turns.
 _turn = threading.RLock()
@@ -68,6 +73,19 @@ def midpoint(ball: arb) -> mpq:
     if abs(exponent) > 10_000:
         limits.EXPONENT.require(abs(exponent + mantissa.bit_length()) * 3 // 10, "a fraction's power of ten")
     return mpq(mpz(mantissa) << exponent) if exponent >= 0 else mpq(mantissa, mpz(1) << -exponent)
+
+
+def packed(ball: arb) -> Packed | None:
+    """A finite ball as plain integers, which pickle."""
+    if not ball.is_finite():
+        return None
+    (centre, power), (radius, radius_power) = ball.mid().man_exp(), ball.rad().man_exp()
+    return (int(centre), int(power)), (int(radius), int(radius_power))
+
+
+def unpacked(parts: Packed | None) -> arb | None:
+    with precision(2 * KEPT_BITS):
+        return None if parts is None else arb(*parts)
 
 
 def endpoints(ball: arb) -> tuple[mpq, mpq]:

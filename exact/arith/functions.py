@@ -6,10 +6,10 @@ import gmpy2
 from flint import arb, fmpz_poly
 from gmpy2 import mpq
 
-from exact.arith.balls import DEFAULT_BITS, Rational, is_good_for
+from exact.arith.balls import DEFAULT_BITS, Rational
 from exact.arith.decide import identity_of
 from exact.arith.definition import Definition
-from exact.arith.real import INFINITY, Formula, Number, Real, as_real
+from exact.arith.real import INFINITY, Deferred, Formula, Number, Real, as_real
 
 
 def apply(function: Callable[..., arb], *arguments: Number) -> Real:
@@ -170,35 +170,3 @@ class _Greatest(Definition):
 
     def identity(self) -> Hashable | None:
         return "max", frozenset(map(identity_of, self._values))
-
-
-class Deferred(Definition):
-    def __init__(self, choose: Callable[[], Real], first: arb | None) -> None:
-        self._choose, self._first = choose, first
-        self._chosen: Real | None = None
-
-    @property
-    def value(self) -> Real:
-        if self._chosen is None:
-            self._chosen = self._choose()
-        return self._chosen
-
-    def ball(self, bits: int) -> arb:
-        if self._first is not None and is_good_for(self._first, bits):
-            return self._first
-        return self.value.ball(bits)
-
-    def rational(self) -> mpq | None:
-        return self.value.known_rational()
-
-    def settle(self) -> mpq | None:
-        return self.value.settled_rational()
-
-    def compare(self, other: mpq) -> int | None:
-        return self.value.compare(other)
-
-    def polynomial(self) -> fmpz_poly | None:
-        return self.value.polynomial()
-
-    def identity(self) -> Hashable | None:
-        return identity_of(self.value)

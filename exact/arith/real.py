@@ -7,7 +7,8 @@ import re
 from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from functools import partial
+from typing import Any, Literal, TypeAlias, cast
 
 import gmpy2
 from flint import arb, fmpq_poly, fmpz_poly
@@ -15,9 +16,25 @@ from gmpy2 import mpq
 
 from exact import limits
 from exact.arith import decide
-from exact.arith.balls import Rational, binary_exponent, midpoint, precision, to_ball, to_fmpq, to_fraction
+from exact.arith.balls import (
+    DEFAULT_BITS,
+    KEPT_BITS,
+    Packed,
+    Rational,
+    binary_exponent,
+    is_good_for,
+    midpoint,
+    packed,
+    precision,
+    to_ball,
+    to_fmpq,
+    to_fraction,
+    unpacked,
+)
 from exact.arith.definition import Balls, Definition, Scaled, linear_polynomial
 from exact.arith.reading import read_rational
+from exact.errors import InputError
+from exact.notebook import html_table
 
 Number: TypeAlias = "Real | Rational | float | Decimal"
 
@@ -33,20 +50,21 @@ class Real:
     ('0.37695312', 0.376953125, 'exact', True)
     """
 
-    __slots__ = ("_ball", "_bits", "_definition", "_infinite", "_rational", "_sought", "_text")
+    __slots__ = ("_ball", "_bits", "_definition", "_infinite", "_origin", "_rational", "_sought", "_text")
 
     def __init__(self, value: "Number | Definition | str") -> None:
         self._definition: Definition | None = None
         self._rational: mpq | None = None
         self._infinite = self._bits = 0
         self._sought, self._text = False, (0, "")
+        self._origin: Callable[[], Real] | None = None
         if isinstance(value, mpq | int | Fraction):
             self._rational = mpq(value)
         elif isinstance(value, Definition):
             self._definition = value
         elif isinstance(value, Real):
             self._definition, self._rational = value._definition, value._rational
-            self._infinite = value._infinite
+            self._infinite, self._origin = value._infinite, value._origin
         elif str(value).lower() in ("inf", "-inf", "infinity", "-infinity"):
             self._infinite = -1 if str(value).startswith("-") else 1
         else:
@@ -132,11 +150,19 @@ class Real:
     def __format__(self, spec: str) -> str:
         return _formatted(self, spec) if self.is_finite else format(float(self), spec)
 
+    def _repr_html_(self) -> str:
+        return html_table((), [(str(self), self.status)])
+
     def __reduce__(self) -> tuple[Any, ...]:
+        """A field travels as its ball and the way to compute it again, and a formula as its parts."""
         value = self.rational if self.is_finite else float(self)
-        if value is None:
-            raise TypeError("an enclosed Real cannot be pickled; send its digits() or enclosure()")
-        return Real, (value,)
+        if value is not None:
+            return Real, (value,)
+        if self._origin is not None:
+            return _restored, (self._origin, packed(self.ball(KEPT_BITS)))
+        if type(self._definition) not in (Affine, Formula, Reciprocal):
+            raise TypeError("only a method's fields, and arithmetic on them, can be pickled")
+        return Real, (self._definition,)
 
     def __copy__(self) -> "Real":
         return self
@@ -223,7 +249,7 @@ class Real:
         exponent = operator.index(exponent)
         if self._definition is None and self._rational is not None:
             return Real(self._rational**exponent)
-        return Real(Formula(lambda x: x**exponent, (self,)))
+        return Real(Formula(partial(_power, exponent), (self,)))
 
     def _affine(self, scale: mpq, shift: mpq) -> "Real":
         if self._definition is None:
@@ -232,7 +258,10 @@ class Real:
             return Real(shift)
         inner = self._definition
         if isinstance(inner, Affine):
-            return inner.argument._affine(inner.scale * scale, inner.shift * scale + shift)
+            image = inner.argument._affine(inner.scale * scale, inner.shift * scale + shift)
+            if self._origin is not None:
+                image.comes_from(partial(_image, self._origin, scale, shift))
+            return image
         return self if scale == 1 and not shift else Real(Affine(self, scale, shift))
 
     # The rest is for the engine, and is not part of the public interface.
@@ -246,6 +275,17 @@ class Real:
         """`most`, or the fewer digits that are proved already, if further ones are costly."""
         ball = None if self._definition is None else self._definition.ready_ball()
         return most if ball is None else decide.digits_fixed_by(ball, most)
+
+    def comes_from(self, origin: Callable[[], "Real"]) -> None:
+        """Note a way to compute this value again, which must pickle."""
+        self._origin = self._origin or origin
+
+    def detached(self) -> "Real":
+        """The same value with its usual digits at hand, and without the memory of its computation."""
+        if self._definition is None or self._origin is None:
+            return self
+        restore, parts = self.__reduce__()
+        return cast(Real, restore(*parts))
 
     def ball(self, bits: int) -> arb:
         """A ball that holds the value, computed at a precision of at least `bits`."""
@@ -370,6 +410,60 @@ class Reciprocal(Formula):
     def polynomial(self) -> fmpz_poly | None:
         inner = self._arguments[1].polynomial()
         return None if inner is None else fmpz_poly(inner.coeffs()[::-1])
+
+
+class Deferred(Definition):
+    def __init__(self, choose: Callable[[], Real], first: arb | None) -> None:
+        self._choose, self._first = choose, first
+        self._chosen: Real | None = None
+
+    @property
+    def value(self) -> Real:
+        if self._chosen is None:
+            self._chosen = self._choose()
+        return self._chosen
+
+    def ball(self, bits: int) -> arb:
+        if self._first is not None and is_good_for(self._first, bits):
+            return self._first
+        return self.value.ball(bits)
+
+    def rational(self) -> mpq | None:
+        return self.value.known_rational()
+
+    def settle(self) -> mpq | None:
+        return self.value.settled_rational()
+
+    def compare(self, other: mpq) -> int | None:
+        return self.value.compare(other)
+
+    def polynomial(self) -> fmpz_poly | None:
+        return self.value.polynomial()
+
+    def identity(self) -> Hashable | None:
+        return decide.identity_of(self.value)
+
+
+def _power(exponent: int, base: Any) -> Any:
+    return base**exponent
+
+
+def _image(origin: Callable[[], Real], scale: mpq, shift: mpq) -> Real:
+    return origin()._affine(scale, shift)
+
+
+def _restored(origin: Callable[[], Real], ball: Packed | None) -> Real:
+    first = unpacked(ball)
+
+    def again() -> Real:
+        value = origin()
+        if first is not None and not value.ball(DEFAULT_BITS).overlaps(first):
+            raise InputError("this value comes out differently now. Has a file among its inputs changed?")
+        return value
+
+    restored = Real(Deferred(again, first))
+    restored._origin, restored._sought = origin, True
+    return restored
 
 
 def _floor(x: Real) -> int:

@@ -1,6 +1,7 @@
 """The one way from a name to a method: one that has a definition, or a question about one, as "size fisher" is."""
 
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Callable, Collection, Iterable
 from typing import cast
 
 from exact.caching import cached
@@ -38,6 +39,28 @@ def question_for(name: str, given: Collection[str]) -> Method:
     return usual
 
 
+def matching(words: Iterable[str]) -> list[Method]:
+    """The methods that have all these words in their names, summary or design; failing that, in their whole entry."""
+
+    def plain(text: str) -> str:
+        return re.sub(r"[\W_]+", " ", text.casefold()).strip()
+
+    def having(texts: Callable[[Method], Iterable[str]]) -> list[Method]:
+        described = ((each, f" {plain(' '.join(texts(each)))}") for each in all_methods().values())
+        return [each for each, text in described if all(f" {word}" in text for word in wanted)]
+
+    wanted = [word for word in map(plain, words) if word]
+    if not wanted or wanted[0] in QUESTIONS:
+        return []
+    return having(lambda each: (each.name, each.summary, each.design.name, *each.names)) or having(
+        lambda each: (each.name, each.doc, each.source)
+    )
+
+
+def named(method: MethodOrName) -> Method:
+    return lookup(method if isinstance(method, str) else method.__qualname__)
+
+
 def size(method: MethodOrName, /, **inputs: object) -> SizeResult:
     """The probability that a test rejects a true null hypothesis, or its supremum if the parameter is left out.
 
@@ -70,9 +93,7 @@ def sample_size(method: MethodOrName, /, **inputs: object) -> SampleSizeResult:
 
 
 def _ask(question: str, method: MethodOrName, inputs: dict[str, object]) -> Result:
-    return question_for(f"{question} {method if isinstance(method, str) else method.__qualname__}", inputs)(
-        **inputs
-    )
+    return question_for(f"{question} {named(method).name}", inputs)(**inputs)
 
 
 @cached(1, setup=True)

@@ -2,14 +2,13 @@
 
 import json
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
 from typing import Any, TypeVar
 
 import click
 
 from exact import limits
 from exact.registry.inputs import read_words
-from exact.report.progress import heartbeat, progress
+from exact.report.progress import heartbeat
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -70,12 +69,6 @@ def sharded(command: Command) -> Command:
     return click.option("--jobs", type=jobs, metavar="N", help="Processes to use.  [default: all cores]")(
         command
     )
-
-
-def workers(jobs: int | None, scheduler: str | None) -> AbstractContextManager[None]:
-    from exact import parallel
-
-    return parallel.Workers(jobs or parallel.all_cores(), scheduler, progress).in_use()
 
 
 def print_json(document: object) -> None:

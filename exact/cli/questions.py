@@ -14,6 +14,7 @@ from exact.errors import InputError
 from exact.operating.results import SampleSizeResult
 from exact.registry.inputs import Between, Integer, read_words
 from exact.report.plot import require_plot
+from exact.report.progress import workers
 from exact.report.sweep import save_saw_tooth, save_sweep, sweep_lines
 from exact.report.values import result_json, result_lines
 from exact.tables.grid import Grid
@@ -44,7 +45,7 @@ def question_command(question: str, help_text: str) -> click.Command:
             require_plot(plot)
         is_saw_tooth = grid.method.result is SampleSizeResult and not grid.varying
         x_name = None if plot is None or is_saw_tooth else _x_axis(grid)
-        with options.workers(jobs, scheduler):
+        with workers(jobs, scheduler):
             if not grid.varying:
                 _print_one(grid, digits, as_json, plot)
                 return

@@ -10,6 +10,7 @@ from exact.registry.design import Given, samples
 
 _MOST_SIZES = 12
 _MOST_HARD_DATA = 500
+_PROBES = 8
 
 
 def default_cases(target: Target, seed: int) -> list[Case]:
@@ -50,6 +51,23 @@ def default_cases(target: Target, seed: int) -> list[Case]:
                 break
             cases |= new_cases([given], [*variants[:2], *itertools.islice(others, 2)])
     return list(cases.values())
+
+
+def probe_cases(target: Target) -> list[Case]:
+    """A few ordinary cases with the most usual options, on which two ways to call a function differ."""
+    method, random, variant = target.method, Random(0), _variants(target)[0]
+    made = (
+        _case(target, {**given, **variant}, random)
+        for design in method.designs
+        for given in itertools.chain(*(design.small_cases(method, size) for size in (_MOST_SIZES, 4)))
+    )
+    cases = [
+        case
+        for case in itertools.islice(made, _MOST_HARD_DATA)
+        if case and target.suits(case) and case.is_quick
+    ]
+    ordinary = [case for case in cases if not case.is_at_edge] or cases
+    return ordinary[len(ordinary) // _PROBES // 2 :: len(ordinary) // _PROBES + 1]
 
 
 def _variants(target: Target) -> list[Given]:

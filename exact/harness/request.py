@@ -1,10 +1,12 @@
 """From what a user asks for to the targets, their cases and the finished check."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +17,9 @@ from exact.errors import InputError, quoted, suggestion
 from exact.harness.accuracy import digits_for
 from exact.harness.default_cases import default_cases
 from exact.harness.libraries import LIBRARIES
-from exact.harness.libraries.library import Library, LibraryCall
+from exact.harness.libraries.library import Call, Library, LibraryCall
+from exact.harness.libraries.r import start_r
+from exact.harness.libraries.template import Template, require_inputs
 from exact.harness.run import Check, Outcome, examine
 from exact.harness.targets.command import Command
 from exact.harness.targets.function import Function, address_of, open_session
@@ -41,6 +45,7 @@ class Request:
     seed: int = 0
     max_count: int | None = None
     progress: Progress = silent
+    call: str | None = None
 
     def __post_init__(self) -> None:
         if not (self.rtol == 0 or 1e-50 <= self.rtol < 1):
@@ -67,7 +72,9 @@ class Request:
             raise InputError(f"there is no target {quoted(address)}.{hint}")
         method = self._one_method(address.rpartition(":")[2])
         with closing(open_session(target, self.timeout)) as session:
-            function = Function(address, session, method, self.fields, self._settings(method), self.timeout)
+            function = Function(
+                address, session, method, self.fields, self._settings(method), self.timeout, self.call
+            )
             return self._finished(address, [self._examine(function)])
 
     def check_command(self, command: str) -> Check:
@@ -86,8 +93,22 @@ class Request:
         cases = list(filter(target.takes, target.cases))
         return self._finished(target.name, [examine(target, cases, self.rtol, False, self.progress)])
 
+    def _with_own_call(self, library: Library, code: str) -> Library:
+        """The library with the user's call in place of its own. In R, a call of a package reports that version."""
+        method = self._one_method()
+        template = Template.of_call(code, method, library.is_r)
+        require_inputs(template, method, self.settings)
+        if library.is_r and (package := re.search(r"\b([A-Za-z][\w.]*)::", code)):
+            library = replace(library, name=package[1], start=partial(start_r, package[1]))
+        name = code.partition("(")[0].strip() or code
+        return replace(
+            library, calls=[Call(name, method.name, template.text, fields=tuple(self.fields))], implied=()
+        )
+
     def _check_library(self, library: Library) -> Check:
-        if self.fields:
+        if self.call is not None:
+            library = self._with_own_call(library, self.call)
+        elif self.fields:
             raise InputError(f"--field is for your own targets. The fields of {library.name} are fixed.")
         wanted = [self._table.method.name] if self._table else self.methods
         offered = sorted({call.method for call in library.available})

@@ -26,10 +26,11 @@ from exact.registry.results import IntervalResult, Result, TestResult
 @cached(256, setup=True)
 def derived(question: str, method: Method, form: str = "") -> Method:
     """`form` names the data of one of the method's other designs, as in "power fisher table"."""
-    if form:
-        return replace(
-            derived(question, in_design(method.name, form)), name=f"{question} {method.name} {form}"
-        )
+    made = _derived(question, in_design(method.name, form) if form else method)
+    return replace(made, name=f"{made.name} {form}".strip(), recipe=(derived, (question, method, form)))
+
+
+def _derived(question: str, method: Method) -> Method:
     wanted, kind = (
         (IntervalResult, "a confidence interval") if question == "coverage" else (TestResult, "a test")
     )

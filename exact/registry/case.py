@@ -190,7 +190,7 @@ class Case:
 
     def plain_values(self) -> dict[str, Any]:
         """The inputs that have a value, as float code takes them."""
-        return {name: _plain(value) for name, value in self.values.items() if value is not None}
+        return {name: plain(value) for name, value in self.values.items() if value is not None}
 
 
 @cached(64)
@@ -210,9 +210,10 @@ def _numbers(values: Any) -> list[Fraction]:
     return [values] if type(values) in (int, Fraction) else []
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
+    """A checked value as float code takes it."""
     if isinstance(value, list | tuple):
-        return [_plain(each) for each in value]
+        return [plain(each) for each in value]
     if isinstance(value, Fraction):
         return float(value) if abs(value) < 2**1023 else int(value)
     return value

@@ -42,6 +42,12 @@ class Design:
     has_nuisance = True
     null_inputs: Sequence[Input] = ()
     outcome_limit = limits.OUTCOMES
+    # Whether an input `table` can stand for the data, in a method that has no such input of its own.
+    takes_table = False
+
+    def spelled_out(self, table: object) -> Given:
+        """The `data` that a table stands for, if the design `takes_table`."""
+        raise NotImplementedError
 
     def holds(self, values: Inputs) -> bool:
         """Whether these inputs give an outcome of this design."""

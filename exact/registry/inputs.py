@@ -1,5 +1,6 @@
 """The kinds of input. A method's annotations name them, and all reading and checking follows."""
 
+import contextlib
 import inspect
 import os
 import re
@@ -277,6 +278,16 @@ class Input:
     name: str
     kind: Kind
     default: Any = REQUIRED
+
+    def listed(self, raw: object) -> list[object] | None:
+        """The values, if several are given. None for one value, even if that is a list or a table."""
+        if isinstance(raw, str) or not isinstance(raw, Iterable) or getattr(raw, "ndim", 1) == 0:
+            return None
+        if self.kind.has_commas:
+            with contextlib.suppress(InputError):
+                self.kind.read(self.name, raw)
+                return None
+        return list(raw)
 
     @property
     def is_required(self) -> bool:

@@ -12,6 +12,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeVar
 
+from exact.arith.real import Real
 from exact.caching import cached, forget
 from exact.errors import InputError, quoted, suggestion
 from exact.registry.declarations import Cost, Estimand, Nuisance, Ordering
@@ -21,6 +22,8 @@ from exact.registry.results import Result
 
 R = TypeVar("R", bound=Result)
 
+
+_TABLE = "table"
 
 _methods: dict[str, "Method"] = {}
 
@@ -76,15 +79,15 @@ class Method:
     mistaken_for: str = ""
     # The options that an author would not name, and that make no test of their own.
     minor_options: tuple[str, ...] = ()
-    # Set by `in_design` alone.
-    form: str = ""
+    # How a method that is made from another one is made again: a function and its arguments.
+    recipe: tuple[Any, ...] = ()
 
     def __post_init__(self) -> None:
         self.inputs = {each.name: each for each in self.signature}
         self.doc, self.designs = inspect.cleandoc(self.doc), (self.design, *self.other_designs)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (in_design, (self.name, self.form)) if self.form else (registered, (self.name,))
+        return self.recipe or (registered, (self.name,))
 
     def lacks(self, declaration: str, purpose: str) -> InputError:
         return InputError(
@@ -108,6 +111,11 @@ class Method:
     def fields(self) -> tuple[str, ...]:
         return self.result.field_names
 
+    @property
+    def takes_table(self) -> bool:
+        """Whether a table can stand for its data, although it is none of its inputs."""
+        return self.design.takes_table and _TABLE not in self.inputs
+
     def input(self, name: str) -> Input:
         if name not in self.inputs:
             hint = suggestion(name, self.inputs) or f" Its inputs are {', '.join(self.inputs)}."
@@ -126,6 +134,13 @@ class Method:
 
     def read(self, given: Mapping[str, object]) -> dict[str, Any]:
         """The inputs as checked values, in order, with the defaults filled in."""
+        if _TABLE in given and self.takes_table:
+            if any(given.get(name) is not None for name in self.design.data):
+                raise InputError(
+                    f"the counts are given twice. Give either table, or {' '.join(self.design.data)}."
+                )
+            given = {**given, **self.design.spelled_out(given[_TABLE])}
+            del given[_TABLE]
         for name in given:
             self.input(name)
         missing = [name for name, each in self.inputs.items() if each.is_required and given.get(name) is None]
@@ -151,7 +166,7 @@ class Method:
         }
 
     def __call__(self, /, *positional: object, **named: object) -> Result:
-        names = self._order_for(positional[0]) if positional and self.other_designs else list(self.inputs)
+        names = self._order_for(positional[0]) if positional else list(self.inputs)
         if len(positional) > len(names):
             raise InputError(f"{self.name} takes at most {len(names)} inputs: {', '.join(names)}.")
         given = dict(zip(names, positional, strict=False))
@@ -161,6 +176,8 @@ class Method:
 
     def _order_for(self, first: object) -> list[str]:
         """The order of unnamed inputs. The data of another design, such as a table, may stand for the usual ones."""
+        if self.takes_table and (isinstance(first, list | tuple) or getattr(first, "ndim", 0) == 2):
+            return [_TABLE, *(name for name in self.inputs if name not in self.design.data)]
         for design in self.other_designs:
             if self.inputs[design.data[0]].kind.recognises(first):
                 return [
@@ -173,6 +190,9 @@ class Method:
         """The result at checked values."""
         result = self.function(**values)
         result.method, result.inputs = self.name, values
+        for place, real in enumerate(result._reals()):
+            if real.definition is not None:
+                real.comes_from(functools.partial(_real_at, self, values, place))
         return result
 
     def as_function(self) -> Callable[..., Any]:
@@ -189,6 +209,10 @@ class Method:
         call.__name__, call.__qualname__ = self.name.rpartition(".")[2], self.name
         call.__module__, call.__doc__ = "exact", self.doc
         return call
+
+
+def _real_at(method: Method, values: Inputs, place: int) -> Real:
+    return method.run(values)._reals()[place]
 
 
 class Variant(NamedTuple):
@@ -258,7 +282,7 @@ def in_design(name: str, form: str) -> Method:
     method = registered(name)
     for design in method.other_designs:
         if design.data[0] == form:
-            return dataclasses.replace(method, design=design, other_designs=(method.design,), form=form)
+            return dataclasses.replace(method, design=design, other_designs=(method.design,), recipe=(in_design, (name, form)))
     raise InputError(f"{name} takes its data in no other form called {quoted(form)}.")
 
 

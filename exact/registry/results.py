@@ -1,11 +1,14 @@
 """What methods return: named fields that are Reals."""
 
+import copy
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, ClassVar, Literal
 
 from exact.arith.real import Real
+from exact.notebook import html_table
 from exact.solve.pieces import Piece
 
 # A `quantile` is the least outcome whose lower tail reaches q, and an `upper quantile` goes by the other tail.
@@ -87,6 +90,39 @@ class Result:
         options = [f"{name}={value!r}" for name, value in self.inputs.items() if isinstance(value, str)]
         fields = [f"{name}={value} ({value.status})" for name, value in self.fields.items()]
         return f"<{self.method or type(self).__name__}: {', '.join([*fields, *options])}>"
+
+    def _repr_html_(self) -> str:
+        rows: list[tuple[str, ...]] = [
+            (name, str(value), value.status, self.meanings.get(name, ""))
+            for name, value in self.fields.items()
+        ]
+        pieces = vars(self).get("pieces", ())
+        rows += [("piece", f"{lower} to {upper}", "", "") for lower, upper in pieces if len(pieces) > 1]
+        inputs = (f"{name}={_shown(value)}" for name, value in self.inputs.items() if value is not None)
+        return html_table(
+            ("field", "value", "status", ""), rows, " ".join([self.method, *inputs]), self.notes
+        )
+
+    def _detached(self) -> "Result":
+        """A copy with its usual digits at hand, and without the memory of their computation."""
+        light = copy.copy(self)
+        vars(light).update(
+            {name: each.detached() for name, each in self.fields.items() if isinstance(each, Real)}
+        )
+        if "pieces" in vars(self):
+            vars(light)["pieces"] = tuple(
+                (lower.detached(), upper.detached()) for lower, upper in self.pieces
+            )
+        return light
+
+    def _reals(self) -> list[Real]:
+        """Every Real that it holds, in an order that depends on the method and the inputs alone."""
+        held = [*self.fields.values(), *(end for piece in vars(self).get("pieces", ()) for end in piece)]
+        return [each for each in held if isinstance(each, Real)]
+
+
+def _shown(value: object) -> str:
+    return str(float(value)) if isinstance(value, Fraction) and 10**6 % value.denominator == 0 else str(value)
 
 
 class ValueResult(Result):

@@ -1,11 +1,14 @@
 """A method's manual entry, made from the registry."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Any
 
 from exact.certificates.writer import has_certificate
 from exact.registry.inputs import Input
 from exact.registry.method import Method
+from exact.registry.results import IntervalResult, TestResult
 from exact.report.columns import aligned
 
 
@@ -37,11 +40,44 @@ def method_lines(method: Method) -> list[str]:
     return [method.name, "", method.doc, "", "Inputs", *inputs, "Fields", *fields, *ending]
 
 
-def catalogue_lines(methods: Mapping[str, Method]) -> list[str]:
-    lines = aligned(
-        [(name, f"{'*' if has_certificate(name) else ' '} {each.summary}") for name, each in methods.items()]
+def catalogue_lines(methods: Iterable[Method], calls: Mapping[str, str] | None = None) -> list[str]:
+    """By design, with the usual methods first. `calls` are other libraries' names for some of them."""
+    groups = by_design(methods)
+    rows = iter(
+        aligned(
+            [_row(each, (calls or {}).get(each.name)) for members in groups.values() for each in members],
+            "  ",
+        )
     )
-    return [*lines, "", "* has a certificate: exact eval METHOD ... --certificate FILE"]
+    lines = [line for title, members in groups.items() for line in (title, *islice(rows, len(members)), "")]
+    return [*lines, "* has a certificate: exact eval METHOD ... --certificate FILE"]
+
+
+def by_design(methods: Iterable[Method]) -> dict[str, list[Method]]:
+    """A design stands where its most used method does. Unranked, tests come before intervals, and those first."""
+
+    def place(method: Method) -> tuple[float, int, str]:
+        kind = (
+            0
+            if issubclass(method.result, TestResult)
+            else 1
+            if issubclass(method.result, IntervalResult)
+            else 2
+        )
+        return method.rank or math.inf, kind, method.name
+
+    groups: dict[str, list[Method]] = {}
+    for method in sorted(methods, key=place):
+        name = method.design.name.replace("_", " ")
+        groups.setdefault(name[0].upper() + name[1:] if name[1] != "×" else name, []).append(method)
+    return groups
+
+
+def _row(method: Method, call: str | None) -> tuple[str, str]:
+    return (
+        method.name,
+        f"{'*' if has_certificate(method.name) else ' '} {f'({call}) ' if call else ''}{method.summary}",
+    )
 
 
 def describe_input(each: Input) -> str:

@@ -14,7 +14,7 @@ _LISTED = 10
 _PREFACE = """\
 # Errata
 
-The numbers that the source papers print, held against their true values. `exact audit --errata docs/errata.md`
+The numbers that the source papers print, held against their true values. `exact audit --errata docs/findings/errata.md`
 writes this page, and `exact audit NAME --json` lists every cell of one paper.
 
 A cell *holds* if it is the true value rounded or truncated, or is within the accuracy that the paper states.
@@ -48,6 +48,8 @@ def _paper(name: str, audit: Audit) -> Iterator[str]:
             yield from _table(
                 ("Where", "Computed as", "Field", "Printed", "Right", "A guess"), map(_row, shown)
             )
+    if notes := notes_on(name):
+        yield from ("### Notes\n", notes)
 
 
 def _spread(findings: list[Finding]) -> list[Finding]:

@@ -4,8 +4,10 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from datetime import timedelta
+
+from exact.errors import InputError, quoted
 
 _QUIET_SECONDS = 1.5
 _SILENT_SECONDS = 2
@@ -68,7 +70,8 @@ def progress(description: str, total: int) -> Iterator[Callable[..., None]]:
         left = timedelta(
             seconds=round((time.monotonic() - start) * max(0, total - completed) / max(1, completed))
         )
-        print(f"{description}: {completed:,} of {total:,}, about {left} left", file=sys.stderr, flush=True)
+        of = max(total, completed)  # The total may have been a guess.
+        print(f"{description}: {completed:,} of {of:,}, about {left} left", file=sys.stderr, flush=True)
 
     def advance(steps: int = 1) -> None:
         nonlocal done, due, show
@@ -98,3 +101,14 @@ def _bar(description: str, total: int) -> Iterator[Callable[[int], None]]:
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(description, total=total)
         yield lambda completed: bar.update(task, completed=completed)
+
+
+def workers(jobs: int | None, scheduler: str | None, is_shown: bool = True) -> AbstractContextManager[None]:
+    """Work inside this context runs on all cores, on `jobs` of them or on a cluster, and shows its progress."""
+    from exact import parallel
+
+    if jobs is not None and not (isinstance(jobs, int) and jobs >= 1):
+        raise InputError(f"jobs={quoted(jobs)} is not a number of processes.")
+    return parallel.Workers(
+        jobs or parallel.all_cores(), scheduler, progress if is_shown else parallel.silent
+    ).in_use()

@@ -140,7 +140,7 @@ def test_format_rounds_once():
     )
 
 
-def test_only_an_exact_value_pickles():
+def test_a_value_that_no_method_gave_pickles_only_if_it_is_exact():
     assert pickle.loads(pickle.dumps(Real("1/3"))).rational == Fraction(1, 3)
     with pytest.raises(TypeError, match="enclosed"):
         pickle.dumps(sqrt(2))

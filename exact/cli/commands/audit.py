@@ -20,7 +20,7 @@ from exact.report.article_files import all_rows, index_and_pages, is_ours, page_
 from exact.report.audit import audit_json, audit_lines, batch_json, printable
 from exact.report.audit_files import annotated_rows
 from exact.report.errata import errata_page
-from exact.report.progress import progress
+from exact.report.progress import progress, workers
 
 _FILE = click.Path(path_type=Path)
 
@@ -100,7 +100,7 @@ def command(
         index = report and index_and_pages(report)[0]
         _check_destinations(sources, output, index if index and index.parent.is_dir() else report)
         named_method(request)
-        with options.workers(jobs, scheduler):
+        with workers(jobs, scheduler):
             batch = audit_batch(
                 sources, request, [*filter(None, [output]), *(index_and_pages(report) if report else ())]
             )

@@ -3,17 +3,17 @@ from typing import Any
 
 import click
 
+from exact.api import checks
 from exact.cli import options
 from exact.documents.atomic import require_writable, write_text
-from exact.documents.cells import Mark
-from exact.errors import InputError
-from exact.harness.baseline import apply_baseline, read_baseline, save_baseline
+from exact.errors import InputError, quoted
+from exact.harness.baseline import save_baseline
 from exact.harness.request import Request
 from exact.registry.inputs import read_words
 from exact.report.check import check_json, check_lines
 from exact.report.check_page import check_page
+from exact.report.issue import issue_text
 from exact.report.junit import junit_xml
-from exact.report.progress import progress
 
 _FILE: dict[str, Any] = {"type": click.Path(path_type=Path), "metavar": "FILE"}
 
@@ -22,15 +22,15 @@ _FILE: dict[str, Any] = {"type": click.Path(path_type=Path), "metavar": "FILE"}
 @click.argument("words", metavar="[TARGET] [NAME=VALUE]...", nargs=-1)
 @click.option(
     "--method",
-    "methods",
     multiple=True,
     metavar="METHOD",
     help="What the target computes. It may repeat for a library.",
 )
-@click.option("--table", **_FILE, help="Take the inputs from a table that `exact table` wrote.")
 @click.option(
-    "--command", "program", metavar="PROGRAM", help="Check a program: CSV of inputs in, CSV of fields out."
+    "--call", metavar="CODE", help="How to call the target, with the inputs by name and a function as f."
 )
+@click.option("--table", **_FILE, help="Take the inputs from a table that `exact table` wrote.")
+@click.option("--command", metavar="PROGRAM", help="Check a program: CSV of inputs in, CSV of fields out.")
 @click.option("--results", **_FILE, help="Check outputs that were computed elsewhere.")
 @click.option(
     "--field", "fields", multiple=True, metavar="FIELD", help="A field to check, in place of the main ones."
@@ -53,49 +53,40 @@ _FILE: dict[str, Any] = {"type": click.Path(path_type=Path), "metavar": "FILE"}
 )
 @click.option("--junit", **_FILE, help="Write JUnit XML.")
 @click.option("--report", **_FILE, help="Write an HTML page.")
+@click.option("--issue", **_FILE, help="Write the findings as Markdown, for the package's tracker.")
 @options.file_format
 @options.common
 def command(
     words: tuple[str, ...],
-    program: str | None,
-    results: Path | None,
     baseline: Path | None,
     new_baseline: Path | None,
     junit: Path | None,
     report: Path | None,
-    sheet: str | None,
-    encoding: str | None,
-    decimal: Mark | None,
+    issue: Path | None,
     as_json: bool,
     **asked: Any,
 ) -> int:
     """Check an implementation against the true values.
 
-    TARGET is scipy, statsmodels, r, module:function or file.py:function. NAME=VALUE holds an input to a
-    value, or to a list of values. Without --table, the inputs are all small cases and then hard ones.
+    TARGET is module:function, file.py:function or a library: scipy, statsmodels, fisher, fast-fisher, r, r-exact,
+    r-exact2x2, r-exactci, r-propcis or r-desctools. NAME=VALUE holds an input to a value, or to a list of values.
+    Without --table, the inputs are all small cases and then hard ones.
 
     \b
     exact check scipy --method barnard
     exact check mine.py:fisher_p --method fisher rule=central
+    exact check r --method fisher --call 'fisher.test(table)$p.value'
     exact check --command ./a.out --table gold.csv
     exact check --results sas.csv --method fisher --rtol 1e-6
     """
     targets = [word for word in words if "=" not in word or ".py:" in word]
-    if len(targets) + bool(program) + bool(results) != 1:
+    if len(targets) > 1:
         raise InputError(
-            "give one thing to check: scipy, statsmodels, r, module:function, file.py:function, --command or --results."
+            f"give one thing to check, and not both {quoted(targets[0])} and {quoted(targets[1])}."
         )
-    _require_outputs([new_baseline, junit, report], [results, asked["table"]], baseline)
-    known = None if baseline is None else read_baseline(baseline)
-    request = Request(
-        settings=read_words(word for word in words if word not in targets), progress=progress, **asked
-    )
-    if results:
-        check = request.check_results(results, sheet, encoding, decimal)
-    else:
-        check = request.check_command(program) if program else request.check(targets[0])
-    if known is not None:
-        apply_baseline(known, check)
+    _require_outputs([new_baseline, junit, report, issue], [asked["results"], asked["table"]], baseline)
+    inputs = read_words(word for word in words if word not in targets)
+    check = checks.check(targets[0] if targets else None, baseline=baseline, inputs=inputs, **asked).details
     if as_json:
         options.print_json(check_json(check))
     else:
@@ -104,10 +95,12 @@ def command(
         write_text(junit, junit_xml(check))
     if report:
         write_text(report, check_page(check))
+    if issue:
+        write_text(issue, issue_text(check))
     if new_baseline:
         save_baseline(new_baseline, check)
         click.echo(f"The findings are saved in {new_baseline}.", err=True)
-    return 0 if check.passed or (new_baseline and known is None) else 1
+    return 0 if check.passed or (new_baseline and baseline is None) else 1
 
 
 def _require_outputs(outputs: list[Path | None], inputs: list[Path | None], baseline: Path | None) -> None:

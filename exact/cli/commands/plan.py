@@ -5,6 +5,7 @@ from exact.cli import options
 from exact.registry.inputs import read_words
 from exact.registry.method import Variant
 from exact.report.plans import plans_json, plans_lines
+from exact.report.progress import workers
 
 
 @click.command("plan", context_settings={"default_map": {"digits": 6}})
@@ -27,7 +28,7 @@ def command(
     named = [word for word in words if word.split() and "=" not in word.split()[0]]
     given = read_words(word for word in words if word not in named)
     tests = [Variant.read(word) for word in named] or default_tests(given)
-    with options.workers(jobs, scheduler):
+    with workers(jobs, scheduler):
         document = plans_json(plans(tests, given), given, digits)
     if as_json:
         options.print_json(document)

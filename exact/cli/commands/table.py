@@ -2,12 +2,11 @@ from pathlib import Path
 
 import click
 
+from exact.api.tables import make_table
 from exact.catalogue.lookup import lookup
 from exact.cli import options
 from exact.registry.inputs import read_words
-from exact.tables.grid import Grid
-from exact.tables.manifest import certificates_folder, manifest_path
-from exact.tables.writing import write_table
+from exact.tables.manifest import certificates_folder
 
 
 @click.command("table")
@@ -39,20 +38,31 @@ def command(
     \b
     exact table boschloo n1=5,10 n2=n1 alternative=less -o boschloo.csv
     """
-    grid = Grid(lookup(name), read_words(words))
-    with options.workers(jobs, scheduler):
-        manifest, resumed, impossible = write_table(grid, output, digits, certificates)
-    if as_json:
-        files = {"table": str(output), "manifest": str(manifest_path(output))}
-        counts = {"rows": manifest.rows, "resumed": resumed, "impossible": impossible}
-        options.print_json({"method": manifest.method, **files, **counts, "sha256": manifest.sha256})
-        return
-    click.echo(
-        f"{output}: {manifest.rows:,} rows of {manifest.method} to {digits} digits; manifest {manifest_path(output)}"
+    inputs = read_words(words)
+    for each in inputs:
+        lookup(name).input(each)
+    table = make_table(
+        name,
+        output,
+        digits=digits,
+        certificates=certificates,
+        jobs=jobs,
+        scheduler=scheduler,
+        progress=True,
+        **inputs,
     )
+    if as_json:
+        files = {"table": str(output), "manifest": str(table.manifest)}
+        counts = {"rows": table.count, "resumed": table.resumed, "impossible": table.impossible}
+        options.print_json({"method": table.method, **files, **counts, "sha256": table.sha256})
+        return
+    lines = [
+        f"{output}: {table.count:,} rows of {table.method} to {digits} digits; manifest {table.manifest}"
+    ]
     if certificates:
-        click.echo(f"Their certificates are in {certificates_folder(output)}.")
-    if resumed:
-        click.echo(f"{resumed:,} rows came from an unfinished run of the same request.")
-    if impossible:
-        click.echo(f"{impossible:,} combinations cannot occur, and were left out.")
+        lines.append(f"Their certificates are in {certificates_folder(output)}.")
+    if table.resumed:
+        lines.append(f"{table.resumed:,} rows came from an unfinished run of the same request.")
+    if table.impossible:
+        lines.append(f"{table.impossible:,} combinations cannot occur, and were left out.")
+    options.print_lines(lines)

@@ -8,6 +8,7 @@ import click
 from exact.cli import options
 from exact.errors import InputError, LimitError
 from exact.registry.inputs import write_words
+from exact.report.progress import workers
 from exact.tables.manifest import is_manifest
 from exact.tables.reading import read_table
 from exact.tables.verifying import verify_table
@@ -40,7 +41,7 @@ def command(
         if path.is_file() and path.suffix.lower() != ".csv" and not is_manifest(path):
             report = _certificate(path)
         else:
-            with options.workers(jobs, scheduler):
+            with workers(jobs, scheduler):
                 found = verify_table(read_table(path), sample, seed)
             report = {"kind": "table", "ok": found.ok, **asdict(found)}
         reports.append({"file": str(path), **report})

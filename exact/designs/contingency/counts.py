@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from gmpy2 import mpq
 
@@ -59,6 +59,10 @@ class Matrix(Kind):
     def _split(self, name: str, raw: object) -> list[list[object]]:
         if isinstance(raw, str):
             return [list(row.split(",")) for row in raw.split("/")]
+        if hasattr(raw, "columns") and all(list(labels)[-1:] == ["All"] for labels in cast(Any, raw).axes):
+            raise InputError(
+                f"{name} ends in a row and a column of totals. Make the crosstab without margins."
+            )
         # A data frame would iterate over its column names.
         rows: Any = raw.to_numpy() if hasattr(raw, "to_numpy") else raw
         if not is_list(rows):

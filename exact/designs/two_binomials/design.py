@@ -5,10 +5,12 @@ from random import Random
 from types import MappingProxyType
 
 from exact.arith.real import Real
+from exact.designs.contingency.counts import Counts, CountTable
 from exact.designs.two_binomials import cases
 from exact.designs.two_binomials.region import Region
 from exact.designs.two_binomials.table import Table
 from exact.distributions.binomial import Binomial
+from exact.errors import InputError
 from exact.registry.design import SWAPPED, Design, Given, Outcome
 from exact.registry.inputs import Input, Inputs, Probability, Size, kind_of
 from exact.registry.method import Method
@@ -20,6 +22,14 @@ class TwoBinomials(Design):
     counts = MappingProxyType({"x1": "n1", "x2": "n2"})
     plan = (Input("n1", kind_of(Size)), Input("n2", kind_of(Size)))
     parameters = (Input("p1", kind_of(Probability)), Input("p2", kind_of(Probability)))
+    takes_table = True
+
+    def spelled_out(self, table: object) -> Given:
+        counts = Counts(kind_of(CountTable).read("table", table))
+        if not counts.is_two_by_two:
+            shape = f"{len(counts.row_totals)}×{len(counts.column_totals)}"
+            raise InputError(f"this method is for 2×2 tables, and this one is {shape}. See `exact compare`.")
+        return counts.two_by_two("")._asdict()
 
     def table(self, values: Inputs) -> Table:
         return Table(*(values[name] for name in self.data))

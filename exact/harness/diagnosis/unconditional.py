@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from exact.caching import cached
 from exact.designs.two_binomials.design import TWO_BINOMIALS
+from exact.designs.two_binomials.table import Table
 from exact.harness.diagnosis.guess import Guess
 from exact.harness.verdicts import Cause, Comparison
 from exact.inference.orderings import TableOrdering
@@ -22,8 +23,11 @@ _TABLES_DROPPED = Cause("ties", "tied tables are left out")
 _LOCAL_MAXIMUM = Cause("supremum", "a local maximum over the nuisance parameter, not the highest")
 
 
+_TABLES_ADDED = Cause("ordering", "tables that are less extreme than the one seen are counted")
+
 _MOST_TABLES = 50_000
 _MOST_TIES = 8
+_SMALL_DESIGN = 14
 _GRID = 1_000
 
 
@@ -37,6 +41,17 @@ def unconditional_faults(row: Comparison) -> Iterator[Guess]:
         size = _Size(case)
         yield Guess(_TABLES_DROPPED, size.without_ties)
         yield Guess(_LOCAL_MAXIMUM, size.lower_peaks)
+        yield Guess(_TABLES_ADDED, lambda: _of_less_extreme_tables(row))
+
+
+def _of_less_extreme_tables(row: Comparison) -> Iterator[float]:
+    """The p-values above the right one, of all the other tables of a small design."""
+    _, n1, _, n2 = TWO_BINOMIALS.table(row.case.values)
+    if n1 + n2 <= _SMALL_DESIGN and float(row.got or 0) > row.right:
+        results = (
+            row.case.at(Table(x1, n1, x2, n2)) for x1, x2 in itertools.product(range(n1 + 1), range(n2 + 1))
+        )
+        yield from (pvalue for each in results if each and row.right < (pvalue := float(each.pvalue)) < 1)
 
 
 class _Size:

@@ -2,7 +2,6 @@
 
 import importlib.util
 import json
-import string
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,23 +9,13 @@ from typing import Any
 
 from exact.catalogue.lookup import lookup
 from exact.errors import InputError
+from exact.harness.libraries.template import Template
 from exact.harness.targets.child import Child
 from exact.harness.targets.session import Session, number_of, python_worker
 from exact.harness.targets.target import Answer, Failure, Patience, Settings, Target
 from exact.registry.case import Case
 
 Values = Mapping[str, Any]
-
-# What a call's source may name besides the method's inputs, and the inputs that each needs.
-_DERIVED: dict[str, tuple[tuple[str, ...], Callable[..., Any]]] = {
-    "y1": (("n1", "x1"), lambda n, x: n - x),
-    "y2": (("n2", "x2"), lambda n, x: n - x),
-    "failures": (("population", "successes"), lambda n, x: n - x),
-    "opposite": (("alternative",), lambda side: {"less": "greater", "greater": "less"}.get(side, side)),
-    "first_only": (("table",), lambda table: table[0][1]),
-    "second_only": (("table",), lambda table: table[1][0]),
-    "alpha": (("level",), lambda level: 1 - level),
-}
 
 
 @dataclass(frozen=True)
@@ -60,6 +49,7 @@ class Library:
     implied: Sequence[str]
     # How a list of numbers is written, and a list of lists.
     lists: tuple[str, str] = ("[{}]", "[{}]")
+    is_r: bool = False
     # Those of the packages that its calls need which are installed.
     installed: Callable[[], Collection[str]] = tuple
 
@@ -81,7 +71,9 @@ class Library:
 
 def start_python(package: str, prelude: str) -> Child:
     if importlib.util.find_spec(package) is None:
-        raise InputError(f"{package} is not installed. Install it with `pip install {package}`.")
+        raise InputError(
+            f"{package} is not installed. Install it with `pip install {package.replace('_', '-')}`."
+        )
     return python_worker("library", package, prelude)
 
 
@@ -139,8 +131,9 @@ class LibraryCall(Target):
         }
         super().__init__(call.name, method, call.fields, {**call.settings, **narrowed})
         self._library, self._call, self._session, self._patience = library, call, session, Patience(timeout)
-        self._names = [name for _, name, _, _ in string.Formatter().parse(call.source) if name]
-        self.passed = self.varied = {each for name in self._names for each in _DERIVED.get(name, [[name]])[0]}
+        self._template = Template(call.source)
+        self.passed = self.varied = self._template.inputs
+        self.versions = [f"{library.name} {session.about['version']}", session.about["language"]]
         self.reach, self._asked = call.reach, settings
         self.settings = {
             name: values for name, values in self.settings.items() if name in {*self.passed, *call.settings}
@@ -167,13 +160,7 @@ class LibraryCall(Target):
         return "; ".join(filter(None, [self._library.prelude, self._source(case)]))
 
     def _source(self, case: Case) -> str:
-        def value(name: str) -> Any:
-            inputs, derive = _DERIVED.get(name, ((name,), lambda value: value))
-            return derive(*(case.values[each] for each in inputs))
-
-        source = self._call.source.format_map(
-            {name: self._library.literal(value(name)) for name in self._names}
-        )
+        source = self._template.filled(case.values, self._library.literal)
         for argument in self._library.implied:
             source = source.replace(f", {argument},", ",").replace(f", {argument})", ")")
         return source

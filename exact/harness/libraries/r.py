@@ -37,10 +37,10 @@ _UPPER = ", lower.tail = FALSE"
 _TEST_REACH = 10**7 + 10**6
 
 
-def _start() -> Child:
+def start_r(*package: str) -> Child:
     if shutil.which("Rscript") is None:
         raise InputError("Rscript is not on the PATH. Install R; on Debian, `apt-get install r-base-core`.")
-    return spawn(["Rscript", "--vanilla", str(Path(__file__).with_name("worker.R"))])
+    return spawn(["Rscript", "--vanilla", str(Path(__file__).with_name("worker.R")), *package])
 
 
 @cached(1, setup=True)
@@ -265,7 +265,7 @@ _CALLS = [
 R = Library(
     "r",
     _CALLS,
-    start=_start,
+    start=start_r,
     prelude="",
     spellings={
         "two-sided": '"two.sided"',
@@ -277,4 +277,5 @@ R = Library(
     implied=('alternative = "two.sided"', "conf.level = 0.95"),
     installed=_installed,
     lists=("c({})", "list({})"),
+    is_r=True,
 )

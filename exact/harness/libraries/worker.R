@@ -12,7 +12,14 @@ json_numbers <- function(values) {
   paste0("[", paste(ifelse(is.na(values), "NaN", texts), collapse = ", "), "]")
 }
 
-reply("version", json_text(as.character(getRversion())))
+# The version is that of the package in the first argument, if there is one.
+package <- commandArgs(trailingOnly = TRUE)
+if (length(package) && !requireNamespace(package, quietly = TRUE)) {
+  reply("error", json_text(paste0("Error: R has no package ", package, ". Install it with install.packages")))
+  quit()
+}
+version <- as.character(if (length(package)) packageVersion(package) else getRversion())
+reply("version", paste0(json_text(version), ', "language": ', json_text(paste("R", getRversion()))))
 requests <- file("stdin", "r")
 while (length(line <- readLines(requests, 1))) {
   tryCatch(

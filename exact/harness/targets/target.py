@@ -34,6 +34,8 @@ class Target(ABC):
         # The largest number among its default inputs, if it has a bound.
         self.reach: int | None = None
         self.notes: list[str] = []
+        # Of the software under test, as in "scipy 1.17.1".
+        self.versions: list[str] = []
 
     @abstractmethod
     def answers(self, cases: Sequence[Case]) -> Iterator[Answer]:

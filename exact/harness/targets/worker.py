@@ -11,8 +11,10 @@ import importlib
 import importlib.util
 import inspect
 import json
+import math
 import numbers
 import os
+import platform
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping
@@ -52,25 +54,42 @@ def load_library(name: str, prelude: str) -> Loaded:
     """Each request is one of the adapter's expressions: the very line that reproduces the case."""
     namespace: dict[str, Any] = {}
     exec(prelude, namespace)
-    return {"version": sys.modules[name].__version__}, lambda source: _values(eval(source, namespace), ())
+    about = {"version": sys.modules[name].__version__, "language": f"Python {platform.python_version()}"}
+    return about, lambda source: _values(eval(source, namespace), {})
 
 
 def load_function(function: Callable[..., Any]) -> Loaded:
-    parameters = inspect.signature(function).parameters.values()
-    named = [each for each in parameters if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
-    positional = [each.name for each in named if each.kind is each.POSITIONAL_ONLY]
-    about = {
-        "names": [each.name for each in named],
-        "required": [each.name for each in named if each.default is each.empty],
-        "takes_any": any(each.kind is each.VAR_KEYWORD for each in parameters),
-    }
+    """Each request has a call of `f`, and the names by which each field may come back."""
+    namespace = {"f": function, "math": math, "inf": math.inf}
 
     def answer(request: dict[str, Any]) -> Any:
-        inputs = request["inputs"]
-        first = [inputs.pop(name) for name in positional if name in inputs]
-        return _values(function(*first, **inputs), request["fields"])
+        if "np." in request["call"]:
+            namespace["np"] = importlib.import_module("numpy")
+        return _values(eval(request["call"], namespace), request["fields"])
 
-    return about, answer
+    return {"signature": _signature(function), "versions": _versions(function)}, answer
+
+
+def _signature(function: Callable[..., Any]) -> list[Any]:
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except ValueError:
+        return [[], None, [], False]
+    named = [each for each in parameters if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
+    takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters)
+    is_open = not named and not takes_any and bool(parameters)
+    return [
+        [each.name for each in named],
+        None if is_open else [each.name for each in named if each.default is each.empty],
+        [each.name for each in named if each.kind is each.POSITIONAL_ONLY],
+        takes_any,
+    ]
+
+
+def _versions(function: Callable[..., Any]) -> list[str]:
+    package = str(getattr(function, "__module__", "")).partition(".")[0]
+    version = getattr(sys.modules.get(package), "__version__", None)
+    return [*[f"{package} {version}"] * isinstance(version, str), f"Python {platform.python_version()}"]
 
 
 def find_function(address: str) -> Any:
@@ -88,11 +107,14 @@ def find_function(address: str) -> Any:
     return functools.reduce(getattr, name.split("."), module)
 
 
-def _values(returned: Any, fields: Iterable[str]) -> dict[str, Any] | list[Any]:
-    """The fields by name if it has them, or else its numbers in order."""
-    if isinstance(returned, Mapping):
-        return {field: _number(returned[field]) for field in fields if field in returned}
-    if named := {field: _number(getattr(returned, field)) for field in fields if hasattr(returned, field)}:
+def _values(returned: Any, fields: Mapping[str, Iterable[str]]) -> dict[str, Any] | list[Any]:
+    """The fields by any of their names if it has them, or else its numbers in order."""
+    is_mapping, named = isinstance(returned, Mapping), {}
+    for field, names in fields.items():
+        for name in names:
+            if field not in named and (name in returned if is_mapping else hasattr(returned, name)):
+                named[field] = _number(returned[name] if is_mapping else getattr(returned, name))
+    if named or is_mapping:
         return named
     is_sequence = isinstance(returned, tuple | list) or getattr(returned, "ndim", 0) == 1
     return [_number(each) for each in (returned[:20] if is_sequence else [returned])]

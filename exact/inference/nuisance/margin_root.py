@@ -6,7 +6,7 @@ It is continuous in the position, and falls strictly while it is between 0 and 1
 from flint import arb, ctx
 from gmpy2 import mpq
 
-from exact.arith.balls import DEFAULT_BITS, endpoints, midpoint, precision, to_ball
+from exact.arith.balls import KEPT_BITS, endpoints, midpoint, precision, to_ball
 from exact.arith.real import Real, enclosed
 from exact.caching import cached
 from exact.designs.two_binomials.margins import Margins
@@ -62,7 +62,7 @@ class _PrintedRoot(Root):
     """Each step takes a supremum, so the first search goes as far as printing will need."""
 
     def ball(self, bits: int) -> arb:
-        return super().ball(max(bits, DEFAULT_BITS + 8))
+        return super().ball(max(bits, KEPT_BITS))
 
 
 def _supremum(region: Region, margins: Margins, position: mpq) -> Real:

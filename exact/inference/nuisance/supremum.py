@@ -16,8 +16,8 @@ from gmpy2 import mpq
 from exact import limits
 from exact.arith.balls import DEFAULT_BITS, is_good_for, precision, simple_rational_in
 from exact.arith.definition import Definition, Scaled
-from exact.arith.functions import Deferred, contenders, deferred, maximum
-from exact.arith.real import Formula, Number, Real, as_real
+from exact.arith.functions import contenders, deferred, maximum
+from exact.arith.real import Deferred, Formula, Number, Real, as_real
 from exact.caching import remembered
 from exact.distributions.event import Event
 from exact.inference.nuisance import ball_filter

@@ -57,6 +57,8 @@ def boschloo(
 
     With `gamma`, each maximum is Berger and Boos's, as in `barnard`; `central` thus adds gamma twice.
 
+    In a table, the groups are the rows; SciPy's `boschloo_exact` takes them as columns.
+
     >>> boschloo(2, 5, 3, 5, alternative="less").pvalue.rational
     Fraction(193, 512)
     """
@@ -99,6 +101,8 @@ def barnard(
 
     With `gamma`, the maximum is Berger and Boos's: it is taken over the Clopper–Pearson interval of level
     1 − gamma for p1 = p2, and gamma is added, up to 1 in all.
+
+    In a table, the groups are the rows; SciPy's `barnard_exact` takes them as columns.
 
     >>> barnard(1, 1, 2, 3).pvalue.rational
     Fraction(7, 8)
