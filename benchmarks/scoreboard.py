@@ -4,6 +4,7 @@ import sys
 
 from benchmarks.measure import print_table
 from benchmarks.second_opinion import confirms
+from exact.harness.diagnosis.causes import DOCUMENTED
 from exact.harness.libraries import LIBRARIES
 from exact.harness.request import Request
 from exact.harness.run import Group, Outcome, count_cases
@@ -22,7 +23,7 @@ TOLERANCES = [
 
 def category(name: str, cause: Cause) -> str:
     if cause.kind == "convention":
-        return "conventions"
+        return "deliberate tolerances" if cause.text.startswith(DOCUMENTED) else "conventions"
     if any(name.startswith(start) and words in f"{cause.kind}: {cause.text}" for start, words in TOLERANCES):
         return "deliberate tolerances"
     return "underflow" if cause.kind == "underflow" else "faults"

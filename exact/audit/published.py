@@ -49,6 +49,12 @@ def paper_names() -> list[str]:
     return sorted(path.stem for path in _folder().glob("*.toml"))
 
 
+def notes_on(name: str) -> str:
+    """What a paper gets wrong besides its numbers, and where we depart from it, as Markdown."""
+    path = _folder() / f"{name}.md"
+    return path.read_text(encoding="utf-8") if path.is_file() else ""
+
+
 def load_paper(name: str) -> Paper:
     path = _folder() / f"{name}.toml"
     about = tomllib.loads(path.read_text(encoding="utf-8"))

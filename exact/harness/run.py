@@ -86,7 +86,7 @@ def examine(
     outcome = Outcome(target, rows, [], 0 if are_default else len(cases) - count_cases(rows))
     if not outcome.findings:
         return outcome
-    diagnosis = Diagnosis(rows)
+    diagnosis = Diagnosis(rows, target.documented)
     by_cause: dict[Cause, list[Comparison]] = {}
     with progress(f"{target.name}, finding causes", len(outcome.findings)) as advance:
         for row in outcome.findings:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from exact.audit.claims import Finding
+from exact.audit.published import notes_on
 from exact.audit.results import Audit
 from exact.registry.inputs import write_words
 from exact.report.audit import sections

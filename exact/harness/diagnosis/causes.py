@@ -12,7 +12,10 @@ from exact.harness.diagnosis import symptoms
 from exact.harness.diagnosis.conditional import conditional_faults
 from exact.harness.diagnosis.guess import Guess, convention_guesses
 from exact.harness.diagnosis.symptoms import UNEXPLAINED
+from exact.harness.targets.target import Documented
 from exact.harness.verdicts import Cause, Comparison
+
+DOCUMENTED = "a documented tolerance"
 
 _SAMPLE = 40
 _WITNESSES = 25
@@ -22,7 +25,8 @@ _LEAST_SHARE = 0.15
 class Diagnosis:
     """Learns from the comparisons of one target, and then explains any of its mismatches."""
 
-    def __init__(self, rows: Sequence[Comparison]) -> None:
+    def __init__(self, rows: Sequence[Comparison], documented: Documented | None = None) -> None:
+        self._documented = documented
         self._passed = [row for row in rows if row.verdict == "ok"]
         self._failures = Counter(symptoms.of_failure(row.case, row.failure) for row in rows if row.failure)
         self._inner_passes = sum(not row.case.is_at_edge for row in self._passed)
@@ -48,6 +52,14 @@ class Diagnosis:
             row.cause = anywhere if is_general else symptoms.of_failure(row.case, row.failure)
         else:
             row.cause = self._fitting_guess(row) or self._symptom(row)
+        stated = self._documented
+        if (
+            stated
+            and row.error
+            and stated.cause in ": ".join(row.cause)
+            and row.error.absolute <= stated.most
+        ):
+            row.cause = Cause("convention", f"{DOCUMENTED}: {stated.text}")
         if row.cause.kind == "convention":
             row.verdict = "other_convention"
         return row.cause

@@ -12,7 +12,7 @@ from exact.errors import InputError
 from exact.harness.libraries.template import Template
 from exact.harness.targets.child import Child
 from exact.harness.targets.session import Session, number_of, python_worker
-from exact.harness.targets.target import Answer, Failure, Patience, Settings, Target
+from exact.harness.targets.target import Answer, Documented, Failure, Patience, Settings, Target
 from exact.registry.case import Case
 
 Values = Mapping[str, Any]
@@ -35,6 +35,7 @@ class Call:
     fields: tuple[str, ...] = ()
     # A package that the library may lack. Without it the call is left out.
     needs: str = ""
+    documented: Documented | None = None
 
 
 @dataclass(frozen=True)
@@ -134,7 +135,7 @@ class LibraryCall(Target):
         self._template = Template(call.source)
         self.passed = self.varied = self._template.inputs
         self.versions = [f"{library.name} {session.about['version']}", session.about["language"]]
-        self.reach, self._asked = call.reach, settings
+        self.reach, self.documented, self._asked = call.reach, call.documented, settings
         self.settings = {
             name: values for name, values in self.settings.items() if name in {*self.passed, *call.settings}
         }

@@ -13,6 +13,7 @@ from exact.harness.libraries.library import (
     start_python,
 )
 from exact.harness.libraries.r import R, start_r
+from exact.harness.targets.target import Documented
 
 _CELLS = "{x1}, {y1}, {x2}, {y2}"
 _GROUPS = "{x1}, {n1}, {x2}, {n2}"
@@ -21,6 +22,13 @@ _SIDE, _LEVEL = "alternative = {alternative}", "conf.level = {level}"
 # Their searches try every table, or every outcome at each of many points.
 _SEARCH_REACH, _SUM_REACH = 130, 10**4
 _INT32 = 2**30
+_ON_A_GRID = Documented("supremum:", 1, "the nuisance parameter is searched on a grid")
+_SLACK = Documented("only nearly ties", 1, "probabilities within relErr = 1 + 1e-7 count as tied")
+
+
+def _stops_at(step: float, text: str) -> Documented:
+    """The last step may be on either side, so twice its length is allowed."""
+    return Documented("root:", 2 * step, text)
 
 
 def _in_python(name: str, calls: Sequence[Call]) -> Library:
@@ -43,7 +51,9 @@ def _has_central_mid_p(values: Values) -> bool:
 def _exact() -> Iterator[Call]:
     def test(name: str, method: str, options: str, **settings: Sequence[object]) -> Call:
         source = f"exact.test({_TABLE}, {_SIDE}, {options}, to.plot = FALSE)$p.value"
-        return Call(f"exact.test {name}", method, source, settings, reach=_SEARCH_REACH)
+        return Call(
+            f"exact.test {name}", method, source, settings, reach=_SEARCH_REACH, documented=_ON_A_GRID
+        )
 
     yield test("z-pooled", "barnard", 'method = "z-pooled"')
     yield test("z-unpooled", "suissa_shuster", 'method = "z-unpooled"')
@@ -66,14 +76,19 @@ def _exact2x2() -> Iterator[Call]:
         f"{table}, {_LEVEL})$conf.int",
         where=_has_central_mid_p,
         reach=_SEARCH_REACH,
+        documented=_stops_at(1e-4, "limits are sought to a tolerance, and rounded"),
     )
     source = f"boschloo({{x2}}, {{n2}}, {{x1}}, {{n1}}, {_SIDE}, tsmethod = {{rule}})$p.value"
-    yield Call("boschloo", "boschloo", source, {"rule": ("central", "minlike")}, reach=30)
+    yield Call(
+        "boschloo", "boschloo", source, {"rule": ("central", "minlike")}, reach=30, documented=_ON_A_GRID
+    )
     for ours, kind in (("diff.test", "difference"), ("risk_ratio.test", "ratio")):
         options = f'parmtype = "{kind}", nullparm = {{margin}}, {_SIDE}, method = "score"'
         source = f"uncondExact2x2({{x2}}, {{n2}}, {{x1}}, {{n1}}, {options})$p.value"
         # It documents a p-value of 1 for a table with no information on a ratio.
-        yield Call(f"uncondExact2x2 {kind}", ours, source, where=has_no_empty_margin, reach=30)
+        yield Call(
+            f"uncondExact2x2 {kind}", ours, source, where=has_no_empty_margin, reach=30, documented=_ON_A_GRID
+        )
 
 
 def _exactci() -> Iterator[Call]:
@@ -89,10 +104,24 @@ def _exactci() -> Iterator[Call]:
             return _has_central_mid_p(values) and values.get("n") != 0 and values.get("mu") != 0
 
         yield Call(
-            name, f"{family}.test", f"{name}({data}, {null}, {options})$p.value", rules, where, _SEARCH_REACH
+            name,
+            f"{family}.test",
+            f"{name}({data}, {null}, {options})$p.value",
+            rules,
+            where,
+            _SEARCH_REACH,
+            documented=_SLACK,
         )
         source = f"{name}({data}, {options}, {_LEVEL})$conf.int"
-        yield Call(f"{name} conf.int", f"{family}.interval", source, rules, where, _SEARCH_REACH)
+        yield Call(
+            f"{name} conf.int",
+            f"{family}.interval",
+            source,
+            rules,
+            where,
+            _SEARCH_REACH,
+            documented=_stops_at(1e-4, "limits are sought to a tolerance, and rounded"),
+        )
 
 
 def _propcis() -> Iterator[Call]:
@@ -101,10 +130,22 @@ def _propcis() -> Iterator[Call]:
         return Call(name, method, source, settings, lambda values: values.get("n") != 0, _SUM_REACH)
 
     yield interval("exactci", "binomial.interval", "{k}, {n}")
-    yield interval("blakerci", "binomial.interval", "{k}, {n}", rule=("blaker",))
-    yield interval("midPci", "binomial.interval", "{k}, {n}", midp=(True,))
-    yield interval("scoreci", "binomial.wilson", "{k}, {n}")
-    yield interval("diffscoreci", "diff.miettinen_nurminen", _GROUPS)
+    yield replace(
+        interval("blakerci", "binomial.interval", "{k}, {n}", rule=("blaker",)),
+        documented=_stops_at(1e-5, "limits are sought in steps of tolerance = 1e-5"),
+    )
+    yield replace(
+        interval("midPci", "binomial.interval", "{k}, {n}", midp=(True,)),
+        documented=_stops_at(5e-4, "its source searches a grid of step 0.0005"),
+    )
+    yield replace(
+        interval("scoreci", "binomial.wilson", "{k}, {n}"),
+        documented=_stops_at(5e-5, "its source rounds to four places"),
+    )
+    yield replace(
+        interval("diffscoreci", "diff.miettinen_nurminen", _GROUPS),
+        documented=_stops_at(1e-6, "its source stops the search at 1e-6"),
+    )
     yield interval("riskscoreci", "risk_ratio.koopman", _GROUPS)
     yield interval("wald2ci", "diff.agresti_caffo", _GROUPS, ', "AC"')
 

@@ -22,6 +22,14 @@ Answer = Mapping[str, Number | Failure] | Failure
 Settings = Mapping[str, Sequence[Any]]
 
 
+class Documented(NamedTuple):
+    """A tolerance that a package states: errors whose cause has these words are no faults, up to a size."""
+
+    cause: str
+    most: float
+    text: str
+
+
 class Target(ABC):
     """One implementation of one method."""
 
@@ -34,6 +42,7 @@ class Target(ABC):
         # The largest number among its default inputs, if it has a bound.
         self.reach: int | None = None
         self.notes: list[str] = []
+        self.documented: Documented | None = None
         # Of the software under test, as in "scipy 1.17.1".
         self.versions: list[str] = []
 
