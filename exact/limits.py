@@ -5,6 +5,7 @@ A limit is read from the environment each time, so that worker processes inherit
 
 import os
 from dataclasses import dataclass
+from functools import cached_property
 
 from exact.errors import InputError, LimitError, quoted, suggestion
 
@@ -20,7 +21,7 @@ class Limit:
     def __post_init__(self) -> None:
         ALL[self.name] = self
 
-    @property
+    @cached_property
     def variable(self) -> str:
         return f"EXACT_LIMIT_{self.name.upper()}"
 

@@ -1,15 +1,17 @@
-"""The bound by which the checker of certificates proves a supremum.
+"""The bound by which the checker proves a supremum, and the engine finds the peaks of a small event.
 
 Statement. Write a polynomial on an interval as Σ b_r·C(n, r)·x^r·(1 − x)^(n−r), with x from 0 to 1. Then
 
 1. it is nowhere below the least b_r;
 2. replace the row b by its neighbours' means (1 − s)·b_r + s·b_(r+1), again and again. The first entries of
    the rows are the coefficients for x in [0, s], and the last ones, in reverse, those for [s, 1];
-3. rounding down at any step only lowers those coefficients, so 1 holds for them too.
+3. rounding down at any step only lowers those coefficients, so 1 holds for them too;
+4. its derivative has the coefficients n·(b_(r+1) − b_r), and no more roots inside than they have changes of sign.
 
 Argument. The basis is not negative and adds up to 1, so the value is a mean of the b_r. By Pascal's rule,
 a step of 2 at s = x keeps the value and lowers the degree; doing k steps at s and the rest at 0 gives the
-k-th coefficient on [0, s] (de Casteljau). Each step has weights that are not negative, which gives 3.
+k-th coefficient on [0, s] (de Casteljau). Each step has weights that are not negative, which gives 3. In the odds
+of x, 4 is Descartes's rule of signs.
 """
 
 from itertools import pairwise

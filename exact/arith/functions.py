@@ -32,7 +32,14 @@ def total(terms: Iterable[Number]) -> Real:
 
 def minimum(*values: Number) -> Real:
     """The least value. Unlike `min`, it needs no tie to be settled."""
-    return -maximum(*(-as_real(value) for value in values))
+    reals = [as_real(value) for value in values]
+    if all(x.definition is None for x in reals):
+        return min(reals)
+    balls = [x.ball(DEFAULT_BITS) for x in reals]
+    for x, ball in zip(reals, balls, strict=True):
+        if all(ball is other or ball < other for other in balls):
+            return x
+    return -maximum(*(-x for x in reals))
 
 
 def maximum(*values: Number) -> Real:

@@ -38,6 +38,8 @@ from exact.notebook import html_table
 
 Number: TypeAlias = "Real | Rational | float | Decimal"
 
+_RATIONALS = mpq, int, Fraction
+
 
 class Real:
     """A real number or ±∞: a rational known in full, or a ball that narrows on demand.
@@ -58,7 +60,7 @@ class Real:
         self._infinite = self._bits = 0
         self._sought, self._text = False, (0, "")
         self._origin: Callable[[], Real] | None = None
-        if isinstance(value, mpq | int | Fraction):
+        if isinstance(value, _RATIONALS):
             self._rational = mpq(value)
         elif isinstance(value, Definition):
             self._definition = value

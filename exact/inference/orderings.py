@@ -118,6 +118,8 @@ def _signed_root(n: int, square: mpq) -> Real:
 @remembered
 def _score_region(n: int, n1: int, ordering: ByScore, bound: mpq, alternative: str) -> Event:
     """The tables whose signed z² is at most `bound`, in units of the scale; or their mirror images; or both."""
+    if alternative == "greater":
+        return _score_region(n, n1, ordering, bound, "less").mirror()
     variance, n2, top, bottom = ordering.variance, n - n1, int(bound.numerator), int(bound.denominator)
 
     def inside(x1: int, x2: int, count: mpz, before: mpz, total: mpz) -> bool:
@@ -125,9 +127,7 @@ def _score_region(n: int, n1: int, ordering: ByScore, bound: mpq, alternative: s
         return cross * abs(cross) * bottom <= top * (variance(x1, n1, x2, n2) or 1)
 
     lower = staircase.lower_region(n1, n2, inside)
-    if alternative == "two-sided":
-        return staircase.both_tails(lower)
-    return lower if alternative == "less" else lower.mirror()
+    return staircase.both_tails(lower) if alternative == "two-sided" else lower
 
 
 by_pooled_z = ByScore(
@@ -154,6 +154,7 @@ class ByFisher(TableOrdering):
 
     def level(self, table: Table, alternative: str) -> tuple[mpq, str]:
         """The conditional level that bounds the region, and its side."""
+        staircase.require_size(table.n1, table.n2)
         # The two sides' regions at one level mirror each other, so the smaller tail gives the smaller result.
         by_tail = alternative == "two-sided" and self.rule != "minlike"
         sides = ("less", "greater") if by_tail else (alternative,)
@@ -226,7 +227,6 @@ by_convex_statistic = Ordering()
 
 def fisher_level(table: Table, alternative: str) -> mpq:
     """Fisher's p-value in full, two-sided by `minlike`."""
-    staircase.require_size(table.n1, table.n2)
     level = rules.pvalue(table.conditional(), table.x1, alternative, "minlike").settled_rational()
     if level is None:
         raise LimitError(f"the conditional level is too long to compute. {limits.EXACT_BITS.remedy}")
@@ -241,6 +241,8 @@ def within_level(level: mpq) -> staircase.Inside:
 
 def fisher_region(n1: int, n2: int, level: mpq, alternative: str) -> Event:
     """The tables that Fisher's test rejects at `level`, two-sided by `minlike`."""
+    if alternative == "greater":
+        return _fisher_region(n1 + n2, n1, level, "less").mirror()
     return _fisher_region(n1 + n2, n1, level, alternative)
 
 
@@ -249,5 +251,4 @@ def _fisher_region(n: int, n1: int, level: mpq, alternative: str) -> Event:
     n2 = n - n1
     if alternative == "two-sided":
         return staircase.least_probable_region(n1, n2, level)
-    lower = staircase.lower_region(n1, n2, within_level(level))
-    return lower if alternative == "less" else lower.mirror()
+    return staircase.lower_region(n1, n2, within_level(level))

@@ -15,9 +15,9 @@ _NARROWEST = 2.0**-24
 
 
 class Peak(NamedTuple):
-    """Between the odds `low` and `high`, sense·S is strictly concave and its slope changes sign.
+    """Between the odds `low` and `high`, the slope of sense·S has one root, a simple one, and falls through it.
 
-    `odds` holds the place where it does, and `height` the value of S there.
+    `odds` holds that root, and `height` the value of S there.
     """
 
     low: float

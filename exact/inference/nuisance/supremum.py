@@ -7,14 +7,14 @@ exact algebra instead.
 
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from flint import arb, fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 from gmpy2 import mpq
 
 from exact import limits
-from exact.arith.balls import DEFAULT_BITS, is_good_for, precision, simple_rational_in
+from exact.arith.balls import DEFAULT_BITS, KEPT_BITS, is_good_for, precision, simple_rational_in
 from exact.arith.definition import Definition, Scaled
 from exact.arith.functions import contenders, deferred, maximum
 from exact.arith.real import Deferred, Formula, Number, Real, as_real
@@ -53,12 +53,25 @@ def supremum(event: Event, low: Number = 0, high: Number = 1) -> Supremum:
     return _highest([ends[0], *inside, ends[1]])
 
 
-@remembered
 def _over_all(n: int, counts: tuple[int, ...]) -> Supremum:
+    """An event and its mirror image share one search."""
+    mirror = counts[::-1]
+    value, peaks = _search(n, min(counts, mirror))
+    if mirror < counts:
+        peaks = [Supremum(height, 1 - at) for height, at in reversed(peaks)]
+    return Supremum(value, _highest(peaks).at)
+
+
+@remembered
+def _search(n: int, counts: tuple[int, ...]) -> tuple[Real, list[Supremum]]:
+    from exact.inference.nuisance.polygon import peaks_by_polygon  # NumPy is slow to import.
+
     event = Event(counts)
-    symmetric = event.is_symmetric
-    value, at = _highest(list(_interior(event, 0, 1 if symmetric else math.inf, symmetric)))
-    return Supremum(Real(_Maximum(value, counts)), at)
+    if found := peaks_by_polygon(event):
+        peaks = list(_of_peaks(*found, event.is_symmetric))
+    else:
+        peaks = list(_interior(event, 0, 1 if event.is_symmetric else math.inf, event.is_symmetric))
+    return Real(_Maximum(_highest(peaks).value, counts)), peaks
 
 
 def polynomial_supremum(polynomial: fmpq_poly) -> Supremum:
@@ -113,10 +126,14 @@ def _interior(event: Event, low: float, high: float, symmetric: bool) -> Iterato
     event.release()
     for value, odds in _exact_critical_points(event, subintervals, symmetric) if peaks is None else ():
         yield _at_odds(value, odds, sense)
-    for peak in peaks or ():
+    yield from _of_peaks(event, sense, peaks or (), symmetric)
+
+
+def _of_peaks(event: Event, sense: int, peaks: Iterable[Peak], symmetric: bool) -> Iterator[Supremum]:
+    for peak in peaks:
         if not symmetric or peak.high <= 1:
             odds = deferred(functools.partial(_peak_odds, event, peak, sense), first=peak.odds)
-            yield _at_odds(Real(_CriticalValue(event, odds, peak.height)), odds, sense)
+            yield _at_odds(Real(_CriticalValue(event, odds, peak.height)), odds, sense, peak.odds)
         elif peak.low < 1:
             yield _at_odds(event.probability_at(mpq(1, 2)), Real(1), sense)
 
@@ -126,8 +143,10 @@ def _peak_odds(event: Event, peak: Peak, sense: int) -> Real:
     return Real(PolynomialRoot(event.slope_in_odds, *ends, increasing=sense < 0, guess=guess))
 
 
-def _at_odds(value: Real, odds: Real, sense: int) -> Supremum:
-    return Supremum(value if sense > 0 else 1 - value, deferred(lambda: 1 - 1 / (1 + odds)))
+def _at_odds(value: Real, odds: Real, sense: int, ball: arb | None = None) -> Supremum:
+    with precision(KEPT_BITS):
+        first = None if ball is None else ball / (1 + ball)
+    return Supremum(value if sense > 0 else 1 - value, deferred(lambda: 1 - 1 / (1 + odds), first))
 
 
 def _exact_critical_points(
