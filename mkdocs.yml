@@ -26,6 +26,12 @@ nav:
       - designs/one-sample.md
       - designs/two-groups.md
       - designs/effects.md
+      - designs/rates.md
+      - designs/r-by-c.md
+      - designs/trend.md
+      - designs/goodness-of-fit.md
+      - designs/paired.md
+      - designs/stratified.md
       - designs/litters.md
   - Trust: [trust/proved.md, trust/certificates.md, trust/theorems.md]
   - Reference:

@@ -7,6 +7,10 @@ from fractions import Fraction
 from typing import Any, Literal, SupportsFloat, TypeAlias, overload
 
 from exact import tables as tables
+from exact.api.checks import assert_agrees as assert_agrees
+from exact.api.checks import check as check
+from exact.api.many import evaluate as evaluate
+from exact.api.tables import make_table as make_table
 from exact.arith.real import Real as Real
 from exact.audit.run import audit_file as audit_file
 from exact.catalogue.lookup import coverage as coverage
@@ -42,7 +46,6 @@ from exact.methods.two_binomials.raised_level import RaisedLevelResult
 from exact.methods.two_binomials.unconditional import BarnardResult, BoschlooResult
 from exact.methods.two_rates import RatioTest
 from exact.registry.results import IntervalResult, TestResult, ValueResult
-from exact.report.assertion import assert_agrees as assert_agrees
 from exact.version import __version__ as __version__
 
 _Numeric: TypeAlias = SupportsFloat | Fraction | Decimal | str
@@ -50,11 +53,20 @@ _Numbers: TypeAlias = Iterable[_Numeric] | _Numeric
 _Table: TypeAlias = Iterable[Any]
 _Text: TypeAlias = str | os.PathLike[str]
 
+@overload
 def audet(
     x1: _Numeric,
     n1: _Numeric,
     x2: _Numeric,
     n2: _Numeric,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    distribution: Literal["trinomial", "skellam"] = "trinomial",
+) -> AudetResult:
+    """Audet's test for n1 = n2: the difference of the counts, against a sum of trinomial steps."""
+
+@overload
+def audet(
+    table: _Table,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     distribution: Literal["trinomial", "skellam"] = "trinomial",
 ) -> AudetResult:
@@ -69,11 +81,21 @@ def audet_critical_value(
 ) -> CriticalValueResult:
     """The critical value of S in Audet's test, for groups of n and a step probability p."""
 
+@overload
 def barnard(
     x1: _Numeric,
     n1: _Numeric,
     x2: _Numeric,
     n2: _Numeric,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    pooled: bool = True,
+    gamma: _Numeric | None = None,
+) -> BarnardResult:
+    """Barnard's test: the supremum, over p1 = p2, of a z at least as extreme as the one seen."""
+
+@overload
+def barnard(
+    table: _Table,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     pooled: bool = True,
     gamma: _Numeric | None = None,
@@ -247,6 +269,7 @@ class binomial:
     ) -> IntervalResult:
         """Wilson's score interval for a probability p: where |k − n·p| is at most z·√(n·p·(1 − p))."""
 
+@overload
 def boschloo(
     x1: _Numeric,
     n1: _Numeric,
@@ -258,12 +281,28 @@ def boschloo(
 ) -> BoschlooResult:
     """Boschloo's test: the supremum, over p1 = p2, of a Fisher p-value as small as the one seen."""
 
+@overload
+def boschloo(
+    table: _Table,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    rule: Literal["central", "minlike", "joint"] = "central",
+    gamma: _Numeric | None = None,
+) -> BoschlooResult:
+    """Boschloo's test: the supremum, over p1 = p2, of a Fisher p-value as small as the one seen."""
+
+@overload
 def boschloo_rule_of_thumb(
     x1: _Numeric,
     n1: _Numeric,
     x2: _Numeric,
     n2: _Numeric,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+) -> TestResult:
+    """Boschloo's approximation to his test: Fisher's tail, with the table seen counted at 2/3."""
+
+@overload
+def boschloo_rule_of_thumb(
+    table: _Table, alternative: Literal["two-sided", "less", "greater"] = "two-sided"
 ) -> TestResult:
     """Boschloo's approximation to his test: Fisher's tail, with the table seen counted at 2/3."""
 
@@ -426,6 +465,7 @@ class common_odds_ratio:
     ) -> CommonRatio:
         """Mantel and Haenszel's odds ratio Σ (ad/N)/Σ (bc/N), with Robins, Breslow and Greenland's interval."""
 
+@overload
 def cox(
     x1: _Numeric,
     n1: _Numeric,
@@ -435,6 +475,11 @@ def cox(
 ) -> FResult:
     """Cox's F test, which takes x1 and x2 as Poisson counts over exposures n1 and n2."""
 
+@overload
+def cox(table: _Table, alternative: Literal["two-sided", "less", "greater"] = "two-sided") -> FResult:
+    """Cox's F test, which takes x1 and x2 as Poisson counts over exposures n1 and n2."""
+
+@overload
 def dagostino(
     x1: _Numeric,
     n1: _Numeric,
@@ -445,19 +490,38 @@ def dagostino(
 ) -> TResult:
     """D'Agostino's pooled t test, on N − 2 degrees of freedom."""
 
+@overload
+def dagostino(
+    table: _Table,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    variance: Literal["total", "within"] = "total",
+) -> TResult:
+    """D'Agostino's pooled t test, on N − 2 degrees of freedom."""
+
 class diff:
+    @overload
     @staticmethod
     def agresti_caffo(
         x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
     ) -> IntervalResult:
         """Wald's interval for p1 − p2, with a success and a failure added to each group."""
+    @overload
+    @staticmethod
+    def agresti_caffo(table: _Table, level: _Numeric = 0.95) -> IntervalResult:
+        """Wald's interval for p1 − p2, with a success and a failure added to each group."""
 
+    @overload
     @staticmethod
     def anbar(
         x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
     ) -> IntervalResult:
         """Anbar's interval for p1 − p2: the variance at each difference, with p1 as observed."""
+    @overload
+    @staticmethod
+    def anbar(table: _Table, level: _Numeric = 0.95) -> IntervalResult:
+        """Anbar's interval for p1 − p2: the variance at each difference, with p1 as observed."""
 
+    @overload
     @staticmethod
     def chan_zhang(
         x1: _Numeric,
@@ -468,30 +532,60 @@ class diff:
         alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     ) -> IntervalResult:
         """Chan and Zhang's exact unconditional interval for p1 − p2, ordered by the score."""
+    @overload
+    @staticmethod
+    def chan_zhang(
+        table: _Table,
+        level: _Numeric = 0.95,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    ) -> IntervalResult:
+        """Chan and Zhang's exact unconditional interval for p1 − p2, ordered by the score."""
 
+    @overload
     @staticmethod
     def haldane(
         x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
     ) -> IntervalResult:
         """Beal's Haldane interval for p1 − p2: the variance at each difference, with p1 + p2 as observed."""
+    @overload
+    @staticmethod
+    def haldane(table: _Table, level: _Numeric = 0.95) -> IntervalResult:
+        """Beal's Haldane interval for p1 − p2: the variance at each difference, with p1 + p2 as observed."""
 
+    @overload
     @staticmethod
     def jeffreys_perks(
         x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
     ) -> IntervalResult:
         """Beal's Jeffreys–Perks interval for p1 − p2: Haldane's, with (x + ½)/(n + 1) for each proportion in
         p1 + p2."""
+    @overload
+    @staticmethod
+    def jeffreys_perks(table: _Table, level: _Numeric = 0.95) -> IntervalResult:
+        """Beal's Jeffreys–Perks interval for p1 − p2: Haldane's, with (x + ½)/(n + 1) for each proportion in
+        p1 + p2."""
 
+    @overload
     @staticmethod
     def mee(x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95) -> IntervalResult:
         """Mee's score interval for p1 − p2: the variance at the likeliest p1 and p2 with each difference."""
+    @overload
+    @staticmethod
+    def mee(table: _Table, level: _Numeric = 0.95) -> IntervalResult:
+        """Mee's score interval for p1 − p2: the variance at the likeliest p1 and p2 with each difference."""
 
+    @overload
     @staticmethod
     def miettinen_nurminen(
         x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
     ) -> IntervalResult:
         """Miettinen and Nurminen's score interval for p1 − p2: Mee's, with the variance times N/(N − 1)."""
+    @overload
+    @staticmethod
+    def miettinen_nurminen(table: _Table, level: _Numeric = 0.95) -> IntervalResult:
+        """Miettinen and Nurminen's score interval for p1 − p2: Mee's, with the variance times N/(N − 1)."""
 
+    @overload
     @staticmethod
     def newcombe(
         x1: _Numeric,
@@ -502,17 +596,32 @@ class diff:
         correction: bool = False,
     ) -> IntervalResult:
         """Newcombe's interval for p1 − p2, from the Wilson intervals of the two groups."""
+    @overload
+    @staticmethod
+    def newcombe(table: _Table, level: _Numeric = 0.95, correction: bool = False) -> IntervalResult:
+        """Newcombe's interval for p1 − p2, from the Wilson intervals of the two groups."""
 
+    @overload
     @staticmethod
     def pan(x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95) -> IntervalResult:
         """Pan's interval for p1 − p2: Agresti and Caffo's, with Student's t in place of z."""
+    @overload
+    @staticmethod
+    def pan(table: _Table, level: _Numeric = 0.95) -> IntervalResult:
+        """Pan's interval for p1 − p2: Agresti and Caffo's, with Student's t in place of z."""
 
+    @overload
     @staticmethod
     def peskun(
         x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
     ) -> IntervalResult:
         """Peskun's interval for p1 − p2: the greatest variance at each difference."""
+    @overload
+    @staticmethod
+    def peskun(table: _Table, level: _Numeric = 0.95) -> IntervalResult:
+        """Peskun's interval for p1 − p2: the greatest variance at each difference."""
 
+    @overload
     @staticmethod
     def santner_snell(
         x1: _Numeric,
@@ -523,7 +632,16 @@ class diff:
         alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     ) -> IntervalResult:
         """Santner and Snell's exact unconditional interval for p1 − p2, ordered by the observed difference."""
+    @overload
+    @staticmethod
+    def santner_snell(
+        table: _Table,
+        level: _Numeric = 0.95,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    ) -> IntervalResult:
+        """Santner and Snell's exact unconditional interval for p1 − p2, ordered by the observed difference."""
 
+    @overload
     @staticmethod
     def santner_snell_conditional(
         x1: _Numeric,
@@ -534,13 +652,25 @@ class diff:
         rule: Literal["central", "minlike", "blaker"] = "minlike",
     ) -> IntervalResult:
         """Every p1 − p2 that goes with an odds ratio in its exact interval."""
+    @overload
+    @staticmethod
+    def santner_snell_conditional(
+        table: _Table, level: _Numeric = 0.95, rule: Literal["central", "minlike", "blaker"] = "minlike"
+    ) -> IntervalResult:
+        """Every p1 − p2 that goes with an odds ratio in its exact interval."""
 
+    @overload
     @staticmethod
     def santner_snell_greedy(
         x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
     ) -> IntervalResult:
         """Santner and Snell's exact unconditional interval for p1 − p2, by their greedy algorithm."""
+    @overload
+    @staticmethod
+    def santner_snell_greedy(table: _Table, level: _Numeric = 0.95) -> IntervalResult:
+        """Santner and Snell's exact unconditional interval for p1 − p2, by their greedy algorithm."""
 
+    @overload
     @staticmethod
     def test(
         x1: _Numeric,
@@ -552,7 +682,17 @@ class diff:
         ordering: Literal["score", "difference"] = "score",
     ) -> MarginResult:
         """The exact unconditional test of p1 − p2 = margin, as for non-inferiority."""
+    @overload
+    @staticmethod
+    def test(
+        table: _Table,
+        margin: _Numeric = 0.0,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+        ordering: Literal["score", "difference"] = "score",
+    ) -> MarginResult:
+        """The exact unconditional test of p1 − p2 = margin, as for non-inferiority."""
 
+    @overload
     @staticmethod
     def thomas_gart(
         x1: _Numeric,
@@ -563,7 +703,14 @@ class diff:
         rule: Literal["central", "minlike", "blaker"] = "minlike",
     ) -> IntervalResult:
         """Thomas and Gart's interval for p1 − p2, which can cover far less often than its level says."""
+    @overload
+    @staticmethod
+    def thomas_gart(
+        table: _Table, level: _Numeric = 0.95, rule: Literal["central", "minlike", "blaker"] = "minlike"
+    ) -> IntervalResult:
+        """Thomas and Gart's interval for p1 − p2, which can cover far less often than its level says."""
 
+    @overload
     @staticmethod
     def wald(
         x1: _Numeric,
@@ -573,6 +720,10 @@ class diff:
         level: _Numeric = 0.95,
         correction: bool = False,
     ) -> IntervalResult:
+        """Wald's interval for p1 − p2: the estimate ± z standard errors."""
+    @overload
+    @staticmethod
+    def wald(table: _Table, level: _Numeric = 0.95, correction: bool = False) -> IntervalResult:
         """Wald's interval for p1 − p2: the estimate ± z standard errors."""
 
 @overload
@@ -629,6 +780,7 @@ def g_test(
 ) -> ChiSquareResult:
     """The likelihood-ratio test of a 2×2 or r×c table, with or without Williams's correction."""
 
+@overload
 def gart(
     x1: _Numeric,
     n1: _Numeric,
@@ -638,12 +790,23 @@ def gart(
 ) -> SquaredZResult:
     """Gart's test: the log odds ratio over its standard error, with 1/2 added to each cell."""
 
+@overload
+def gart(table: _Table, alternative: Literal["two-sided", "less", "greater"] = "two-sided") -> SquaredZResult:
+    """Gart's test: the log odds ratio over its standard error, with 1/2 added to each cell."""
+
+@overload
 def goodman(
     x1: _Numeric,
     n1: _Numeric,
     x2: _Numeric,
     n2: _Numeric,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+) -> SquaredZResult:
+    """Goodman's test: the square of the unpooled (Wald) z, referred to χ²."""
+
+@overload
+def goodman(
+    table: _Table, alternative: Literal["two-sided", "less", "greater"] = "two-sided"
 ) -> SquaredZResult:
     """Goodman's test: the square of the unpooled (Wald) z, referred to χ²."""
 
@@ -731,12 +894,20 @@ def kullback(
 ) -> ChiSquareResult:
     """Kullback's minimum discrimination information statistic 2Î, in its three forms."""
 
+@overload
 def liddell(
     x1: _Numeric,
     n1: _Numeric,
     x2: _Numeric,
     n2: _Numeric,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+) -> DifferenceResult:
+    """Liddell's test: the probability of a difference as extreme as the one seen, at the pooled
+    proportion."""
+
+@overload
+def liddell(
+    table: _Table, alternative: Literal["two-sided", "less", "greater"] = "two-sided"
 ) -> DifferenceResult:
     """Liddell's test: the probability of a difference as extreme as the one seen, at the pooled
     proportion."""
@@ -859,6 +1030,7 @@ class noncentral_hypergeometric:
         """Exact conditional test that a 2×2 table has the odds ratio `odds`."""
 
 class odds_ratio:
+    @overload
     @staticmethod
     def interval(
         x1: _Numeric,
@@ -871,7 +1043,18 @@ class odds_ratio:
         midp: bool = False,
     ) -> OddsRatioInterval:
         """Exact confidence set for the odds ratio p1·(1 − p2)/(p2·(1 − p1)), given both margins."""
+    @overload
+    @staticmethod
+    def interval(
+        table: _Table,
+        level: _Numeric = 0.95,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+        rule: Literal["central", "minlike", "blaker"] = "central",
+        midp: bool = False,
+    ) -> OddsRatioInterval:
+        """Exact confidence set for the odds ratio p1·(1 − p2)/(p2·(1 − p1)), given both margins."""
 
+    @overload
     @staticmethod
     def test(
         x1: _Numeric,
@@ -884,7 +1067,18 @@ class odds_ratio:
         midp: bool = False,
     ) -> OddsRatioTest:
         """Exact test that the odds ratio is `odds`, given both margins."""
+    @overload
+    @staticmethod
+    def test(
+        table: _Table,
+        odds: _Numeric = 1.0,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+        rule: Literal["central", "minlike", "blaker"] = "minlike",
+        midp: bool = False,
+    ) -> OddsRatioTest:
+        """Exact test that the odds ratio is `odds`, given both margins."""
 
+    @overload
     @staticmethod
     def woolf(
         x1: _Numeric,
@@ -894,6 +1088,10 @@ class odds_ratio:
         level: _Numeric = 0.95,
         correction: bool = False,
     ) -> RatioInterval:
+        """Woolf's logit interval for the odds ratio: its logarithm ± z·√(1/a + 1/b + 1/c + 1/d)."""
+    @overload
+    @staticmethod
+    def woolf(table: _Table, level: _Numeric = 0.95, correction: bool = False) -> RatioInterval:
         """Woolf's logit interval for the odds ratio: its logarithm ± z·√(1/a + 1/b + 1/c + 1/d)."""
 
 class paired_diff:
@@ -1003,6 +1201,7 @@ class poisson:
     ) -> TestResult:
         """Exact test that a Poisson count k has the mean mu."""
 
+@overload
 def pooled_z(
     x1: _Numeric,
     n1: _Numeric,
@@ -1010,6 +1209,10 @@ def pooled_z(
     n2: _Numeric,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
 ) -> ZResult:
+    """The z test of two proportions with the pooled variance, whose square is Pearson's X²."""
+
+@overload
+def pooled_z(table: _Table, alternative: Literal["two-sided", "less", "greater"] = "two-sided") -> ZResult:
     """The z test of two proportions with the pooled variance, whose square is Pearson's X²."""
 
 def raised_level(
@@ -1046,6 +1249,7 @@ class rate_ratio:
         """Exact test that the rate of group 1 is `ratio` times that of group 2, from k events over the
         exposure t."""
 
+@overload
 def rice(
     x1: _Numeric,
     n1: _Numeric,
@@ -1057,7 +1261,17 @@ def rice(
 ) -> DifferenceResult:
     """Rice's test: the probability of a difference as extreme, averaged over the common proportion."""
 
+@overload
+def rice(
+    table: _Table,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    prior_successes: _Numeric = 0,
+    prior_failures: _Numeric = 0,
+) -> DifferenceResult:
+    """Rice's test: the probability of a difference as extreme, averaged over the common proportion."""
+
 class risk_ratio:
+    @overload
     @staticmethod
     def chan_zhang(
         x1: _Numeric,
@@ -1068,7 +1282,16 @@ class risk_ratio:
         alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     ) -> IntervalResult:
         """Chan and Zhang's exact unconditional interval for p1/p2, ordered by the score."""
+    @overload
+    @staticmethod
+    def chan_zhang(
+        table: _Table,
+        level: _Numeric = 0.95,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    ) -> IntervalResult:
+        """Chan and Zhang's exact unconditional interval for p1/p2, ordered by the score."""
 
+    @overload
     @staticmethod
     def katz(
         x1: _Numeric,
@@ -1079,19 +1302,34 @@ class risk_ratio:
         correction: bool = False,
     ) -> RatioInterval:
         """Katz's log interval for p1/p2: the estimate's logarithm ± z·√(1/x1 − 1/n1 + 1/x2 − 1/n2)."""
+    @overload
+    @staticmethod
+    def katz(table: _Table, level: _Numeric = 0.95, correction: bool = False) -> RatioInterval:
+        """Katz's log interval for p1/p2: the estimate's logarithm ± z·√(1/x1 − 1/n1 + 1/x2 − 1/n2)."""
 
+    @overload
     @staticmethod
     def koopman(
         x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
     ) -> RatioInterval:
         """Koopman's score interval for p1/p2: the ratios that Pearson's X² does not reject."""
+    @overload
+    @staticmethod
+    def koopman(table: _Table, level: _Numeric = 0.95) -> RatioInterval:
+        """Koopman's score interval for p1/p2: the ratios that Pearson's X² does not reject."""
 
+    @overload
     @staticmethod
     def miettinen_nurminen(
         x1: _Numeric, n1: _Numeric, x2: _Numeric, n2: _Numeric, level: _Numeric = 0.95
     ) -> RatioInterval:
         """Miettinen and Nurminen's score interval for p1/p2: Koopman's, with the variance times N/(N − 1)."""
+    @overload
+    @staticmethod
+    def miettinen_nurminen(table: _Table, level: _Numeric = 0.95) -> RatioInterval:
+        """Miettinen and Nurminen's score interval for p1/p2: Koopman's, with the variance times N/(N − 1)."""
 
+    @overload
     @staticmethod
     def santner_snell_conditional(
         x1: _Numeric,
@@ -1102,13 +1340,28 @@ class risk_ratio:
         rule: Literal["central", "minlike", "blaker"] = "minlike",
     ) -> IntervalResult:
         """Every p1/p2 that goes with an odds ratio in its exact interval."""
+    @overload
+    @staticmethod
+    def santner_snell_conditional(
+        table: _Table, level: _Numeric = 0.95, rule: Literal["central", "minlike", "blaker"] = "minlike"
+    ) -> IntervalResult:
+        """Every p1/p2 that goes with an odds ratio in its exact interval."""
 
+    @overload
     @staticmethod
     def test(
         x1: _Numeric,
         n1: _Numeric,
         x2: _Numeric,
         n2: _Numeric,
+        margin: _Numeric = 1.0,
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    ) -> MarginResult:
+        """The exact unconditional test of p1/p2 = margin, as for non-inferiority or a vaccine's efficacy."""
+    @overload
+    @staticmethod
+    def test(
+        table: _Table,
         margin: _Numeric = 1.0,
         alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     ) -> MarginResult:
@@ -1135,6 +1388,7 @@ class skellam:
     def sf(k: _Numeric, mu1: _Numeric, mu2: _Numeric) -> ProbabilityResult:
         """P(X > k) for the difference of Poisson counts with means mu1 and mu2."""
 
+@overload
 def storer_kim(
     x1: _Numeric,
     n1: _Numeric,
@@ -1145,12 +1399,24 @@ def storer_kim(
     """Storer and Kim's test: the probability of a pooled z as extreme as the one seen, at the pooled
     proportion."""
 
+@overload
+def storer_kim(table: _Table, alternative: Literal["two-sided", "less", "greater"] = "two-sided") -> ZResult:
+    """Storer and Kim's test: the probability of a pooled z as extreme as the one seen, at the pooled
+    proportion."""
+
+@overload
 def suissa_shuster(
     x1: _Numeric,
     n1: _Numeric,
     x2: _Numeric,
     n2: _Numeric,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+) -> BarnardResult:
+    """Suissa and Shuster's test, which is `barnard` with the unpooled z."""
+
+@overload
+def suissa_shuster(
+    table: _Table, alternative: Literal["two-sided", "less", "greater"] = "two-sided"
 ) -> BarnardResult:
     """Suissa and Shuster's test, which is `barnard` with the unpooled z."""
 

@@ -282,7 +282,9 @@ def in_design(name: str, form: str) -> Method:
     method = registered(name)
     for design in method.other_designs:
         if design.data[0] == form:
-            return dataclasses.replace(method, design=design, other_designs=(method.design,), recipe=(in_design, (name, form)))
+            return dataclasses.replace(
+                method, design=design, other_designs=(method.design,), recipe=(in_design, (name, form))
+            )
     raise InputError(f"{name} takes its data in no other form called {quoted(form)}.")
 
 
