@@ -142,7 +142,7 @@ def test_format_rounds_once():
 
 def test_a_value_that_no_method_gave_pickles_only_if_it_is_exact():
     assert pickle.loads(pickle.dumps(Real("1/3"))).rational == Fraction(1, 3)
-    with pytest.raises(TypeError, match="enclosed"):
+    with pytest.raises(TypeError, match="method's fields"):
         pickle.dumps(sqrt(2))
 
 

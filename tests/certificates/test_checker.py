@@ -102,7 +102,7 @@ def test_a_certificate_of_version_one_still_opens():
 
 
 def test_the_example_in_the_specification_is_that_certificate():
-    page = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "trust" / "certificates.md").read_text("utf-8")
     assert json.loads(page.split("```json")[1].split("```")[0]) == json.loads(SAMPLE.read_text())
 
 

@@ -49,7 +49,7 @@ def _of_less_extreme_tables(row: Comparison) -> Iterator[float]:
     _, n1, _, n2 = TWO_BINOMIALS.table(row.case.values)
     if n1 + n2 <= _SMALL_DESIGN and float(row.got or 0) > row.right:
         results = (
-            row.case.at(Table(x1, n1, x2, n2)) for x1, x2 in itertools.product(range(n1 + 1), range(n2 + 1))
+            row.case.at(Table(a, n1, b, n2)) for a, b in itertools.product(range(n1 + 1), range(n2 + 1))
         )
         yield from (pvalue for each in results if each and row.right < (pvalue := float(each.pvalue)) < 1)
 
