@@ -5,6 +5,7 @@ import tempfile
 import tomllib
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ FOLDER = Path(__file__).parent.parent / "reference_tables" / "certified"
 
 
 class Definition(NamedTuple):
+    design: str
     name: str
     about: str
     grid: Grid
@@ -27,19 +29,21 @@ class Definition(NamedTuple):
 
     @property
     def path(self) -> Path:
-        return FOLDER / f"{self.name}.csv"
+        return FOLDER / self.design / f"{self.name}.csv"
 
 
 def definitions() -> Iterator[Definition]:
-    for entry in tomllib.loads((FOLDER / "tables.toml").read_text(encoding="utf-8"))["tables"]:
-        for method in entry["methods"]:
-            name = f"{method}-{entry['suffix']}" if "suffix" in entry else method
-            grid = Grid(lookup(method), read_words(entry["grid"].split()))
-            yield Definition(name, entry["about"], grid, entry.get("digits", 30))
+    for design, entries in tomllib.loads((FOLDER / "tables.toml").read_text(encoding="utf-8")).items():
+        for entry in entries:
+            for method in entry["methods"]:
+                name = f"{method}-{entry['suffix']}" if "suffix" in entry else method
+                grid = Grid(lookup(method), read_words(entry["grid"].split()))
+                yield Definition(design, name, entry["about"], grid, entry.get("digits", 30))
 
 
 def build(table: Definition) -> None:
     """A table that comes out the same keeps its manifest, whatever the versions of the libraries are now."""
+    table.path.parent.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory(dir=FOLDER) as scratch:
         fresh = Path(scratch) / table.path.name
         new = write_table(table.grid, fresh, table.digits).manifest
@@ -56,13 +60,12 @@ def index() -> str:
         "Every digit in these tables is proved. `make tables` builds them, and this index, from `tables.toml`.",
         "They have [one format](../../docs/reference/formats.md), and are under the MIT licence, so rows can be",
         "copied into other projects' tests.",
-        "",
-        "| Table | Rows | Digits | What it holds |",
-        "|---|---:|---:|---|",
     ]
-    for table in sorted(definitions(), key=lambda table: table.name):
-        rows = read_manifest(table.path).rows
-        lines.append(f"| [{table.name}]({table.path.name}) | {rows:,} | {table.digits} | {table.about} |")
+    for design, tables in groupby(definitions(), key=lambda table: table.design):
+        lines += ["", f"## {design}", "", "| Table | Rows | Digits | What it holds |", "|---|---:|---:|---|"]
+        for table in sorted(tables, key=lambda table: table.name):
+            link, rows = f"[{table.name}]({design}/{table.path.name})", read_manifest(table.path).rows
+            lines.append(f"| {link} | {rows:,} | {table.digits} | {table.about} |")
     return "\n".join(lines) + "\n"
 
 

@@ -50,7 +50,7 @@ class Table:
 def read_table(path: Path) -> Table:
     """The table at a path, or beside a manifest, or the shipped table of that name."""
     if not path.exists() and str(path) in names():
-        path = _shipped() / f"{path}.csv"
+        path = _shipped()[str(path)]
     if path.is_file() and path == manifest_path(path) and is_manifest(path):
         path = path.with_suffix(".csv")
     if path.is_dir():
@@ -63,7 +63,7 @@ def read_table(path: Path) -> Table:
 
 def names() -> list[str]:
     """The names of the certified tables that come with the package."""
-    return sorted(path.stem for path in _shipped().glob("*.csv"))
+    return sorted(_shipped())
 
 
 def load(name: str | Path) -> list[dict[str, str]]:
@@ -72,12 +72,12 @@ def load(name: str | Path) -> list[dict[str, str]]:
     The numbers stay texts because a float would lose their digits. An empty one has no value.
     """
     if isinstance(name, str) and name in names():
-        name = _shipped() / f"{name}.csv"
+        name = _shipped()[name]
     elif not Path(name).is_file():
         hint = suggestion(str(name), names()) or " exact.tables.names() lists them."
         raise InputError(f"there is no table {quoted(name, 200)}.{hint}")
     return list(read_table(Path(name)).records())
 
 
-def _shipped() -> Path:
-    return reference_tables() / "certified"
+def _shipped() -> dict[str, Path]:
+    return {path.stem: path for path in (reference_tables() / "certified").glob("*/*.csv")}

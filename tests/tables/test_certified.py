@@ -20,7 +20,7 @@ def test_every_method_has_a_table():
 def test_the_folder_holds_what_is_defined_and_is_indexed():
     assert exact.tables.names() == sorted(each.name for each in DEFINITIONS)
     assert (build_tables.FOLDER / "README.md").read_text(encoding="utf-8") == build_tables.index()
-    assert sum(path.stat().st_size for path in build_tables.FOLDER.iterdir()) < 15_000_000
+    assert sum(path.stat().st_size for path in build_tables.FOLDER.rglob("*")) < 15_000_000
 
 
 @pytest.mark.parametrize("sample", [3, pytest.param(None, marks=pytest.mark.sweep)])
