@@ -67,7 +67,9 @@ def identify(claims: Sequence[Claim], advance: Callable[[], None] = lambda: None
     _try(scores, cases, sample, spent, advance)
     scores.sort(key=_rank)
     leaders = [each for each in scores if each.hits and each.variant in _simplest_of_equals(scores, each)]
-    close = [each for each in leaders[:LEADERS] if 5 * len(each.hits) >= 4 * len(scores[0].hits)]
+    # Once one gives the whole sample, the others can serve only the rows that it misses.
+    enough = len(sample) if scores[0].hits == sample else 0.8 * len(scores[0].hits)
+    close = [each for each in leaders[:LEADERS] if len(each.hits) >= enough]
     rest = set(range(len(cases))) - sample
     _try(close, cases, rest, spent, advance)
     # Authors often switch tests from row to row, as from χ² to Fisher's for small counts.
