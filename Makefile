@@ -38,7 +38,7 @@ docs: $(READY)
 	$(BIN)/python -m tools.write_stubs
 
 site: $(READY)
-	$(BIN)/mkdocs build --strict
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 package: $(READY)
 	$(BIN)/python -m tools.try_package $(FORMS)

@@ -17,7 +17,6 @@ from gmpy2 import mpq
 from exact import limits
 from exact.arith import decide
 from exact.arith.balls import (
-    DEFAULT_BITS,
     KEPT_BITS,
     Packed,
     Rational,
@@ -161,7 +160,12 @@ class Real:
         if value is not None:
             return Real, (value,)
         if self._origin is not None:
-            return _restored, (self._origin, packed(self.ball(KEPT_BITS)))
+            ready = None if self._definition is None else self._definition.ready_ball()
+            return _restored, (
+                self._origin,
+                packed(self.ball(KEPT_BITS) if ready is None else ready),
+                ready is not None,
+            )
         if type(self._definition) not in (Affine, Formula, Reciprocal):
             raise TypeError("only a method's fields, and arithmetic on them, can be pickled")
         return Real, (self._definition,)
@@ -454,17 +458,29 @@ def _image(origin: Callable[[], Real], scale: mpq, shift: mpq) -> Real:
     return origin()._affine(scale, shift)
 
 
-def _restored(origin: Callable[[], Real], ball: Packed | None) -> Real:
-    first = unpacked(ball)
+class _Restored(Deferred):
+    """A value that was kept as its ball. If it `is_costly`, that is the ball which it had ready."""
 
-    def again() -> Real:
-        value = origin()
-        if first is not None and not value.ball(DEFAULT_BITS).overlaps(first):
+    def __init__(self, origin: Callable[[], Real], first: arb | None, is_costly: bool) -> None:
+        super().__init__(self._again, first)
+        self._origin, self._is_costly = origin, is_costly
+
+    def ready_ball(self) -> arb | None:
+        return self._first if self._is_costly else None
+
+    def _again(self) -> Real:
+        value = self._origin()
+        if self._first is not None and not value.ball(32).overlaps(self._first):
             raise InputError("this value comes out differently now. Has a file among its inputs changed?")
         return value
 
-    restored = Real(Deferred(again, first))
+
+def _restored(origin: Callable[[], Real], ball: Packed | None, is_costly: bool) -> Real:
+    first = unpacked(ball)
+    restored = Real(_Restored(origin, first, is_costly))
     restored._origin, restored._sought = origin, True
+    if is_costly and first is not None:
+        restored._ball, restored._bits = first, decide.bits_for(restored.ready_digits(30))
     return restored
 
 

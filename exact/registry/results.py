@@ -117,7 +117,9 @@ class Result:
 
     def _reals(self) -> list[Real]:
         """Every Real that it holds, in an order that depends on the method and the inputs alone."""
-        held = [*self.fields.values(), *(end for piece in vars(self).get("pieces", ()) for end in piece)]
+        fields = list(self.fields.values())
+        pieces = [*vars(self).get("pieces", ()), *(getattr(each, "interval", None) or () for each in fields)]
+        held = [*fields, *(end for piece in pieces for end in piece)]
         return [each for each in held if isinstance(each, Real)]
 
 

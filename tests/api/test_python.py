@@ -77,6 +77,14 @@ def test_the_usual_digits_of_a_pickled_result_need_no_computing(monkeypatch):
     )
 
 
+def test_a_costly_or_simulated_pvalue_pickles_as_it_is():
+    for result in (
+        exact.fisher([[110, 95, 80], [88, 102, 91], [75, 90, 120]]),
+        exact.fisher([[3, 4, 5], [5, 1, 9]], runs=100),
+    ):
+        assert repr(pickle.loads(pickle.dumps(result))) == repr(result)
+
+
 def test_arithmetic_on_fields_pickles():
     p, q = exact.boschloo(10, 25, 18, 25).pvalue, exact.barnard(3, 9, 7, 8).pvalue
     for value in (p, 1 - p, p * q + 1, p / q, abs(p - q) ** 3):

@@ -23,6 +23,7 @@ VARIANTS = [
     ("barnard", {}),
     ("barnard", {"pooled": False}),
     ("pooled_z", {}),
+    ("pearson", {}),
     ("diff.test", {}),
     ("diff.test", {"margin": Fraction(-1, 5)}),
     ("diff.test", {"margin": Fraction(1, 2), "ordering": "difference"}),

@@ -11,7 +11,7 @@ from exact.designs.contingency.counts import Counts, CountTable, either_form
 from exact.designs.two_binomials.table import Table
 from exact.errors import UndefinedError
 from exact.inference.network.pvalues import quick
-from exact.inference.orderings import by_convex_statistic
+from exact.inference.orderings import by_convex_statistic, by_pooled_z
 from exact.methods.contingency.chi_square import (
     ChiSquareResult,
     Distribution,
@@ -40,6 +40,8 @@ _STEPS: dict[str, Callable[[Table], mpq | int]] = {
 
 def _ordering(values: Inputs) -> Ordering | None:
     """An unclipped correction overshoots near the mean, and Dandekar's is not convex."""
+    if (values["correction"], values["distribution"], values["table"]) == ("none", "chi_square", None):
+        return by_pooled_z
     return by_convex_statistic if values["clip"] and values["correction"] != "dandekar" else None
 
 

@@ -3,20 +3,20 @@
 from fractions import Fraction
 from functools import partial
 
-from flint import arb, ctx
 from gmpy2 import mpq
 
-from exact.arith.balls import to_ball
 from exact.arith.functions import quotient
 from exact.arith.real import INFINITY, Real
 from exact.designs.estimands import ODDS_RATIO, RISK_RATIO
 from exact.designs.two_binomials.design import TWO_BINOMIALS
+from exact.designs.two_binomials.margins import RATIOS
+from exact.designs.two_binomials.table import Table
 from exact.distributions.limiting import z
 from exact.inference.ratios import RatioInterval, log_wald
+from exact.inference.score import lowest_within
 from exact.registry.declarations import Cost
 from exact.registry.inputs import DEFAULT_LEVEL, Level, Size, Successes1, Successes2
 from exact.registry.method import method
-from exact.solve.roots import Root
 
 _interval = partial(method, design=TWO_BINOMIALS, cost=Cost(450, 150))
 _score_interval = partial(method, design=TWO_BINOMIALS, estimand=RISK_RATIO, cost=Cost(160, 60))
@@ -86,7 +86,7 @@ def koopman(
     >>> koopman(36, 40, 16, 80).lower.digits(6)
     '2.93957'
     """
-    return _within(x1, n1, x2, n2, z(level) ** 2)
+    return _within(Table(x1, n1, x2, n2), z(level) ** 2)
 
 
 @_score_interval(name="risk_ratio.miettinen_nurminen", source="Miettinen and Nurminen (1985)")
@@ -98,27 +98,16 @@ def miettinen_nurminen(
     >>> miettinen_nurminen(19, 43, 3, 90).lower.digits(8)
     '4.4555667'
     """
-    return _within(x1, n1, x2, n2, z(level) ** 2 * mpq(n1 + n2, n1 + n2 - 1))
+    return _within(Table(x1, n1, x2, n2), z(level) ** 2 * mpq(n1 + n2, n1 + n2 - 1))
 
 
-def _within(x1: int, n1: int, x2: int, n2: int, square: Real) -> RatioInterval:
-    return RatioInterval(
-        lower=_lowest(x1, n1, x2, n2, square) if x1 else Real(0),
-        upper=1 / _lowest(x2, n2, x1, n1, square) if x2 else INFINITY,
-        estimate=quotient(Fraction(x1, n1), Fraction(x2, n2)),
+def _within(table: Table, square: Real) -> RatioInterval:
+    """The ratios at which X², the square of the score, is at most `square`."""
+    lower, reciprocal = (
+        RATIOS.margin(lowest_within(each, square, RATIOS)) for each in (table, table.swapped())
     )
-
-
-def _lowest(x1: int, n1: int, x2: int, n2: int, square: Real) -> Real:
-    """The ratio below the estimate at which X² is `square`. X² falls as the ratio nears the estimate."""
-
-    def excess(ratio: arb) -> arb:
-        # The likeliest p2 is the smaller root of N·ratio·p² − middle·p + x1 + x2.
-        middle = (n1 + x2) * ratio + x1 + n2
-        root = (middle**2 - 4 * (n1 + n2) * (x1 + x2) * ratio).nonnegative_part().sqrt()
-        p2 = 2 * (x1 + x2) / (middle + root)
-        p1 = ratio * p2
-        variance = p1 * (1 - p1) / n1 + ratio**2 * p2 * (1 - p2) / n2
-        return (to_ball(mpq(x1, n1)) - ratio * x2 / n2) ** 2 - square.ball(ctx.prec) * variance
-
-    return Real(Root(excess, 0, mpq(x1 * n2, x2 * n1) if x2 else None, increasing=False))
+    return RatioInterval(
+        lower=lower,
+        upper=1 / reciprocal if table.x2 else INFINITY,
+        estimate=quotient(Fraction(table.x1, table.n1), Fraction(table.x2, table.n2)),
+    )
