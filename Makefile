@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-BENCHMARKS := two_by_two planning stages certificates one_sample plug_in odds_ratio unconditional_intervals clustered designs audit
+BENCHMARKS := two_by_two planning certificates one_sample plug_in odds_ratio clustered designs audit
 
 .PHONY: setup demo test sweep lint bench tables docs site package
 

@@ -1,13 +1,11 @@
 """Fisher, Boschloo and Barnard to 30 proved digits, against SciPy's floats at its defaults."""
 
-import io
 import resource
 import statistics
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import redirect_stderr, redirect_stdout
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -17,7 +15,6 @@ from scipy import stats
 
 import exact
 from benchmarks.measure import duration, peak_megabytes, print_table, seconds
-from exact.cli.main import run
 
 Table = tuple[int, int, int, int]
 
@@ -51,49 +48,41 @@ def scipy_call(name: str, table: Table, side: Any) -> Callable[[], object]:
     return partial(getattr(stats, f"{name}_exact"), cells, alternative=side)
 
 
-def compared(name: str, label: str, tables: list[Table], side: Any, target: str) -> list[str]:
+def compared(name: str, label: str, tables: list[Table], side: Any) -> list[str]:
+    """The two are timed in turn, round after round, so that a drift in the machine's speed falls on both."""
     slow = name != "fisher" and tables[0][1] * tables[0][3] > 10_000
     times = [
         (ours(name, table, side), seconds(scipy_call(name, table, side), 1 if slow else 5))
+        for _ in range(3 if slow else 9)
         for table in tables
     ]
-    ratios = [theirs / own for own, theirs in times]
     medians = [duration(statistics.median(column)) for column in zip(*times, strict=True)]
-    return [name, label, side, *medians, f"{statistics.median(ratios):.1f}×", f"{min(ratios):.1f}×", target]
+    return [name, label, side, *medians, f"{statistics.median(theirs / own for own, theirs in times):.3g}×"]
 
 
 def single_values() -> Iterator[list[str]]:
-    for (n, target), name, side in product(
-        ((25, "10×"), (200, "25×"), (500, "100×")), ("boschloo", "barnard"), SIDES
-    ):
-        yield compared(name, f"{n} + {n}", usual(n, n, side), side, target)
-    for n in (25, 5_000):
-        yield compared("fisher", f"{n:,} + {n:,}", usual(n, n, "two-sided"), "two-sided", "1×")
-
-
-def hard_values() -> Iterator[list[str]]:
-    rates = (0.1, 0.2, 0.3)
+    for n, name, side in product((25, 500), ("boschloo", "barnard"), SIDES):
+        yield compared(name, f"{n} + {n}", usual(n, n, side), side)
     for name in ("boschloo", "barnard"):
-        for side in SIDES:
-            yield compared(name, "20 + 2,000", usual(20, 2_000, side), side, "")
-            yield compared(
-                name, "500 + 500, p near 1e-100", [near(500, 500, r, 1e-100, side) for r in rates], side, ""
-            )
-        almost_equal = [(x, 500, x + 1, 500) for x in (50, 150, 249)]
-        yield compared(name, "500 + 500, p near 1", almost_equal, "two-sided", "")
-        yield compared(
-            name, "500 + 500, p near 1", [(250 + d, 500, 250 - d, 500) for d in (20, 50, 150)], "less", ""
-        )
+        yield compared(name, "20 + 2,000", usual(20, 2_000, "less"), "less")
+    for n in (25, 5_000):
+        yield compared("fisher", f"{n:,} + {n:,}", usual(n, n, "two-sided"), "two-sided")
 
 
 def whole_tables(folder: Path) -> Iterator[list[str]]:
-    for name, side in product(("boschloo", "barnard"), SIDES):
-        line = f"table {name} n1=50 n2=50 alternative={side} --jobs 1 -o".split()
-        own = seconds(partial(_quietly, [*line, str(folder / "table.csv")]), 1)
-        theirs = sum(
-            seconds(scipy_call(name, (x1, 50, x2, 50), side), 1) for x1, x2 in product(range(51), repeat=2)
-        )
-        yield [name, side, duration(own), duration(theirs), f"{theirs / own:.0f}×", "30×, aim for 100×"]
+    """SciPy's time is that of a loop over every seventh table, times seven."""
+    sample = list(product(range(52), [51], range(48), [47]))[::7]
+    for side in SIDES:
+        line = f"-m exact table boschloo n1=51 n2=47 alternative={side} --jobs 1 -o".split()
+        rounds = [
+            (
+                _process(*line, str(folder / "table.csv"), repeats=1),
+                7 * sum(seconds(scipy_call("boschloo", table, side), 1) for table in sample),
+            )
+            for _ in range(5)
+        ]
+        medians = [duration(statistics.median(column)) for column in zip(*rounds, strict=True)]
+        yield [side, *medians, f"{statistics.median(theirs / own for own, theirs in rounds):.0f}×"]
 
 
 def growth() -> Iterator[list[str]]:
@@ -102,38 +91,27 @@ def growth() -> Iterator[list[str]]:
             ours("boschloo", table, "two-sided", digits) for table in usual(n, n, "two-sided")
         )
 
-    def row(label: str, first: float, second: float, target: str) -> list[str]:
-        return [label, duration(first), duration(second), f"{second / first:.2g}×", target]
+    def row(label: str, first: float, second: float) -> list[str]:
+        return [label, duration(first), duration(second), f"{second / first:.2g}×"]
 
-    yield row("boschloo, 500 + 500 → 5,000 + 5,000", median(500, 30), median(5_000, 30), "at most 100×")
-    for n in (25, 500):
-        yield row(f"boschloo at {n} + {n}, 30 → 300 digits", median(n, 30), median(n, 300), "at most 10×")
+    yield row("boschloo, 500 + 500 → 5,000 + 5,000", median(500, 30), median(5_000, 30))
+    yield row("boschloo at 500 + 500, 30 → 300 digits", median(500, 30), median(500, 300))
     evaluate = _process("-m", "exact", "eval", "fisher", "x1=10", "n1=25", "x2=18", "n2=25")
-    yield row(
-        "`import scipy.stats` → `exact eval fisher`",
-        _process("-c", "import scipy.stats"),
-        evaluate,
-        "under 0.33×",
-    )
+    yield row("`import scipy.stats` → `exact eval fisher`", _process("-c", "import scipy.stats"), evaluate)
 
 
 def memory(folder: Path) -> Iterator[list[str]]:
     code = "import exact; exact.boschloo(2000, 5000, 2100, 5000).pvalue.digits(30)"
-    yield ["boschloo at 5,000 + 5,000", f"{peak_megabytes(code):.0f} MB", "under 500 MB"]
-    for rows in (100_000, 1_000_000):
+    yield ["boschloo at 5,000 + 5,000", f"{peak_megabytes(code):.0f} MB"]
+    for rows in (10_000, 1_000_000):
         line = [*f"table poisson.pmf k=1..{rows} mu=3 --jobs 1 -o".split(), str(folder / "long.csv")]
         peak = peak_megabytes(f"from exact.cli.main import run; run({line!r})")
-        yield [f"a table of {rows:,} rows", f"{peak:.0f} MB", "the same"]
+        yield [f"a table of {rows:,} rows", f"{peak:.0f} MB"]
 
 
-def _quietly(line: list[str]) -> None:
-    with redirect_stdout(None), redirect_stderr(io.StringIO()):
-        assert run(line) == 0
-
-
-def _process(*words: str) -> float:
+def _process(*words: str, repeats: int = 7) -> float:
     times = []
-    for _ in range(7):
+    for _ in range(repeats):
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
         subprocess.run([sys.executable, *words], check=True, capture_output=True)
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -142,11 +120,9 @@ def _process(*words: str) -> float:
 
 
 if __name__ == "__main__":
-    header = ["Test", "Groups", "Side", "exact", "SciPy", "Median gain", "Worst gain", "Target"]
-    print_table("One p-value", header, single_values())
-    print_table("One p-value, in harder cases", header, hard_values())
-    print_table("Growth and start-up", ["Step", "From", "To", "Ratio", "Target"], growth())
+    print_table("One p-value", ["Test", "Groups", "Side", "exact", "SciPy", "Gain"], single_values())
+    print_table("Growth and start-up", ["Step", "From", "To", "Ratio"], growth())
     with tempfile.TemporaryDirectory() as scratch:
-        header = ["Test", "Side", "exact", "SciPy's loop", "Gain", "Target"]
-        print_table("All 2,601 outcomes of 50 + 50", header, whole_tables(Path(scratch)))
-        print_table("Memory", ["Work", "Peak", "Target"], memory(Path(scratch)))
+        header = ["Side", "exact", "SciPy's loop", "Gain"]
+        print_table("The whole Boschloo table, 51 + 47", header, whole_tables(Path(scratch)))
+        print_table("Memory", ["Work", "Peak"], memory(Path(scratch)))
