@@ -61,6 +61,7 @@ def from_file(
                 )
             return [_stratum(sheet, row, names, places) for row in rows], tuple(notes)
     records = list(_records(sheet, rows, named, success, notes))
+    notes.append(f"The strata are {_listed(_names(record[0] for record in records))}.")
     first = _group1(sheet, _names(record[1] for record in records), group1, notes)
     good = _success(sheet, _names(record[2] for record in records), success, notes)
     strata: dict[str, Counter[tuple[bool, bool]]] = {}
