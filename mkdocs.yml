@@ -19,7 +19,7 @@ validation:
   anchors: warn
 
 nav:
-  - index.md
+  - Home: index.md
   - Start: [start/first-steps.md, start/which-method.md]
   - Tasks: [tasks/audit.md, tasks/check.md, tasks/tables.md, tasks/plan.md, tasks/validate.md]
   - Designs:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from exact.arith.real import Real
-from exact.audit.causes import slip_of_the_pen
+from exact.audit.causes import is_off_by_one, slip_of_the_pen
 from exact.audit.claims import Accuracy, Claim, Finding
 from exact.audit.printed import Printed
 from exact.catalogue.conventions import Convention, conventions
@@ -100,7 +100,8 @@ def _finding(
         )
     if case is None:
         return found
-    for convention in conventions(truth):
+    # Neighbouring data often give a neighbouring last digit, by chance.
+    for convention in conventions(truth, misread=not is_off_by_one(printed, right)):
         if _explains(convention, truth, claim, printed, case):
             return replace(found, verdict="other_convention", guess=str(convention))
     return replace(found, reason=_accuracy_missed(claim, right), guess=slip_of_the_pen(printed, right))

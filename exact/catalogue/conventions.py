@@ -29,9 +29,10 @@ class Convention(NamedTuple):
         return f"{self.text} ({self.detail})" if self.detail else self.text
 
 
-def conventions(case: Case) -> Iterator[Convention]:
-    """Other ways of running the same method on the same data, the likeliest first."""
-    readings = ((text, changes, "") for text, changes in case.design.misreadings(case.method, case.values))
+def conventions(case: Case, misread: bool = True) -> Iterator[Convention]:
+    """Other ways of running the same method, the likeliest first. With `misread`, also of taking the same data."""
+    misreadings = case.design.misreadings(case.method, case.values) if misread else ()
+    readings = ((text, changes, "") for text, changes in misreadings)
     for text, changes, detail in chain(_sides(case), _levels(case), _options(case), readings):
         if (other := case.changed(**changes)) and other != case:
             yield Convention(text, other, detail)

@@ -25,11 +25,14 @@ class Plan(NamedTuple):
 
 
 def default_tests(given: Mapping[str, str]) -> list[Variant]:
-    """The tests of two groups that take these inputs, and are either widely used or exact and unconditional."""
+    """The tests of two groups that take these inputs, and are widely used or recommended."""
     tests = []
     for method in all_methods().values():
-        is_chosen = method.rank or (method.nuisance == "maximised" and method.ordering)
-        if is_chosen and method.design is TWO_BINOMIALS and issubclass(method.result, TestResult):
+        if (
+            (method.rank or method.recommended)
+            and method.design is TWO_BINOMIALS
+            and issubclass(method.result, TestResult)
+        ):
             has_margin = method.estimand is not None and method.estimand.hypothesis in given
             if _takes(method.name, given) and (has_margin or not method.repeats):
                 tests.append(Variant(method.name))

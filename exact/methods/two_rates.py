@@ -46,6 +46,7 @@ _conditional = partial(
     ),
     cost=Cost(400, 200),
     names=("rate ratio", "two sample poisson", "conditional poisson", "przyborowski wilenski"),
+    recommended=True,
 )
 def rate_ratio_test(
     k1: Events,

@@ -73,6 +73,8 @@ class Method:
     in_prose: tuple[str, ...] = ()
     # What a reviewer would call it: "Fisher's exact test". Each has the options that it stands for.
     titles: tuple[str, ...] = ()
+    # Whether the manual advises it. Such a method is listed early, and a plan tries it unasked.
+    recommended: bool = False
     # The method that gives the same values at the default null hypothesis.
     repeats: str = ""
     # The method that gives its other tail.

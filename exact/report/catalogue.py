@@ -54,9 +54,9 @@ def catalogue_lines(methods: Iterable[Method], calls: Mapping[str, str] | None =
 
 
 def by_design(methods: Iterable[Method]) -> dict[str, list[Method]]:
-    """A design stands where its most used method does. Unranked, tests come before intervals, and those first."""
+    """A design stands where its most used method does. Recommended ones come next, then tests, then intervals."""
 
-    def place(method: Method) -> tuple[float, int, str]:
+    def place(method: Method) -> tuple[float, bool, int, str]:
         kind = (
             0
             if issubclass(method.result, TestResult)
@@ -64,7 +64,7 @@ def by_design(methods: Iterable[Method]) -> dict[str, list[Method]]:
             if issubclass(method.result, IntervalResult)
             else 2
         )
-        return method.rank or math.inf, kind, method.name
+        return method.rank or math.inf, not method.recommended, kind, method.name
 
     groups: dict[str, list[Method]] = {}
     for method in sorted(methods, key=place):

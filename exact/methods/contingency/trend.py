@@ -28,6 +28,7 @@ Distribution = Literal["normal", "conditional"]
     nuisance="limiting",
     cost=Cost(400, 150, is_quick=pvalues.quick("trend")),
     names=("cochran armitage", "cochran armitage trend", "armitage trend", "chisquare trend"),
+    recommended=True,
 )
 def trend(
     x: GroupSuccesses,

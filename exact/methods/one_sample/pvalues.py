@@ -62,7 +62,7 @@ def binomial_test(
     return TestResult(pvalue=rules.pvalue(Binomial(n, p), k, alternative, rule, midp))
 
 
-@_test(poisson, source=_SOURCE, names=("poisson",))
+@_test(poisson, source=_SOURCE, names=("poisson",), recommended=True)
 def poisson_test(
     k: Events,
     mu: NonNegative,

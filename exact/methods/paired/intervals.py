@@ -81,7 +81,9 @@ def newcombe(table: PairedTable, level: Level = DEFAULT_LEVEL) -> PairedDifferen
     )
 
 
-@_for_difference(name="paired_diff.tango", source="Tango (1998)", names=("tango",), cost=Cost(130, 60))
+@_for_difference(
+    name="paired_diff.tango", source="Tango (1998)", names=("tango",), cost=Cost(130, 60), recommended=True
+)
 def tango(table: PairedTable, level: Level = DEFAULT_LEVEL) -> PairedDifference:
     """Tango's score interval for a difference of paired proportions.
 

@@ -37,6 +37,7 @@ def _ordering(values: Inputs) -> Ordering:
     nuisance="conditioned",
     cost=Cost(600, 200),
     names=("mcnemars", "mc nemar", "mcnemar chisquare distribution=normal"),
+    recommended=True,
 )
 def mcnemar(
     table: PairedTable,

@@ -31,6 +31,7 @@ class CommonDifference(IntervalResult):
     estimand=DIFFERENCE,
     cost=Cost(220, 100),
     names=("mantel haenszel risk difference", "sato"),
+    recommended=True,
 )
 def mantel_haenszel(strata: Strata, level: Level = DEFAULT_LEVEL) -> CommonDifference:
     """Mantel and Haenszel's common difference p1 − p2, ± z standard errors by Sato's variance.

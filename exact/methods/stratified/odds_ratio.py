@@ -63,6 +63,7 @@ class ZelenResult(TestResult):
         "cochran mantel haenszel chisquare",
         "cmh chisquare",
     ),
+    recommended=True,
 )
 def cmh(
     strata: Strata,
@@ -101,6 +102,7 @@ def cmh(
     nuisance="conditioned",
     cost=Cost(100, 40, 250),
     names=("common odds ratio",),
+    recommended=True,
 )
 def interval(
     strata: Strata,

@@ -38,6 +38,7 @@ _maximising = partial(method, design=TWO_BINOMIALS, nuisance="maximised")
     confined_by="gamma",
     cost=Cost(250, 100, 200, reach=2_000),
     headings=("(?:γ|gamma)i? rule=joint",),
+    recommended=True,
 )
 def boschloo(
     x1: Successes1,
@@ -83,6 +84,7 @@ def boschloo(
     confined_by="gamma",
     cost=Cost(520, 160, 200, reach=2_000),
     minor_options=("pooled",),
+    recommended=True,
 )
 def barnard(
     x1: Successes1,

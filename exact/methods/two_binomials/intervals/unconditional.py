@@ -55,6 +55,7 @@ _unconditional = partial(method, design=TWO_BINOMIALS, estimand=DIFFERENCE, nuis
     ordering=lambda values: AtMargin(DIFFERENCES, by_score=values["ordering"] == "score"),
     cost=Cost(150, 40, 40),
     repeats="barnard",
+    recommended=True,
 )
 def margin_test(
     x1: Successes1,
@@ -86,6 +87,7 @@ def margin_test(
     ordering=AtMargin(RATIOS),
     cost=Cost(150, 40, 40),
     repeats="barnard",
+    recommended=True,
 )
 def ratio_test(
     x1: Successes1,
@@ -140,6 +142,7 @@ def santner_snell(
     inverts="diff.test",
     cost=Cost(40, 15, 15, reach=40),
     names=("chan zhang",),
+    recommended=True,
 )
 def chan_zhang(
     x1: Successes1,
@@ -170,6 +173,7 @@ def chan_zhang(
     inverts="risk_ratio.test",
     cost=Cost(40, 15, 15, reach=40),
     names=("chan zhang",),
+    recommended=True,
 )
 def ratio_chan_zhang(
     x1: Successes1,
