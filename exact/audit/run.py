@@ -15,7 +15,7 @@ from exact.audit.printed import Printed
 from exact.audit.published import load_paper
 from exact.audit.results import Audit
 from exact.audit.unnamed import judge_unnamed
-from exact.audit.user_file import Request, headings_wanted, kind_of, read_claims
+from exact.audit.user_file import Request, headings_wanted, kind_of, named_method, read_claims
 from exact.audit.verdicts import AUDIT_ALPHA, judge
 from exact.documents.article import Article
 from exact.documents.document import Document, bytes_of, name_of, read_document
@@ -130,7 +130,7 @@ def _of_pasted(
 ) -> Audit | None:
     """The audit of a sheet that holds tables as a journal prints them, or None if it holds data."""
     is_long = any(len(raw.lines) > _MOST_PRINTED_ROWS for raw in document.tables)
-    kind = kind_of(sheet) if sheet else "printed"
+    kind = kind_of(sheet, named_method(request)[0]) if sheet else "printed"
     if request.columns or is_long or (request.inputs and not request.method) or kind == "data":
         return None
     article = read_pasted(document, request.sheet)

@@ -53,10 +53,15 @@ def headings_wanted(request: Request) -> Knows:
     return lambda heading: heading_key(heading) in wanted or is_known_heading(heading)
 
 
-def kind_of(sheet: Sheet) -> Literal["data", "either", "printed"]:
+def kind_of(sheet: Sheet, method: Method | None) -> Literal["data", "either", "printed"]:
     """`data` has its counts or inputs in columns of their own. `either` has no labels, or a column of tests."""
     keys = set(map(heading_key, sheet.header.cells))
-    if is_long_form(sheet) or keys & {*SUCCESSES} or keys >= {*CELLS}:
+    lists = (
+        {heading_key(name) for name, each in method.inputs.items() if each.kind.has_commas}
+        if method
+        else set()
+    )
+    if is_long_form(sheet) or keys & {*SUCCESSES, *lists} or keys >= {*CELLS}:
         return "data"
     try:
         layout = find_layout(sheet, None, (), {})
@@ -189,8 +194,7 @@ def _require_enough(sheet: Sheet, layout: Layout, method: Method | None, given: 
         )
     known = {*given, *layout.inputs, *((), ("k", "n"), TWO_GROUPS)[len(layout.groups)]}
     if method and layout.method is None:
-        needed = [name for name, each in method.inputs.items() if each.is_required]
-        needed += TWO_GROUPS if not needed and "table" not in known else ()
+        needed = method.missing(known)
     else:
         needed = [] if known & {"k", "table"} and not known & {*TWO_GROUPS} else list(TWO_GROUPS)
     if missing := [name for name in needed if name not in known]:

@@ -196,3 +196,16 @@ def test_a_test_may_be_called_unconditional(audit):
         verdicts(audit("x1,n1,x2,n2,test,p\n10,25,18,25,Boschloo's exact unconditional test,.026"))
         == "correct"
     )
+
+
+@pytest.mark.parametrize(
+    ("method", "text"),
+    [
+        # SAS's manual prints the first, and R's prop.trend.test gives the second.
+        ("cmh", 'strata,pvalue\n"16,11/5,20+12,16/7,19",0.0040\n'),
+        ("trend", 'x,n,pvalue\n"0,7,3,6","18,22,14,17",0.0348\n'),
+    ],
+)
+def test_a_sheet_may_hold_lists_for_a_named_method(cli, tmp_path, method, text):
+    (tmp_path / "output.csv").write_text(text)
+    assert cli(f"audit --method {method} --json", tmp_path / "output.csv").json["summary"] == {"correct": 1}
