@@ -85,7 +85,7 @@ def test_each_public_name_has_a_docstring():
     real = ("digits", "enclosure", "rational", "status", "is_finite")
     names = [*HOMES, "tables.load", "tables.names", *exact.__all__, *(f"Real.{name}" for name in real)]
     assert [name for name in names if not attrgetter(name)(exact).__doc__] == []
-    assert [name for name, each in all_methods().items() if not (each.doc)] == []
+    assert [name for name, each in all_methods().items() if not (each.doc and each.result.__doc__)] == []
 
 
 @pytest.mark.parametrize("name", write_reference.PAGES)

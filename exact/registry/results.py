@@ -69,6 +69,7 @@ class Result:
         skipped = (*cls.field_names, "meanings", "kinds", "main", "pieces")
         cls.field_names += tuple(name for name in cls.__annotations__ if name not in skipped)
         cls.main = cls.main or cls.field_names[:1]
+        cls.__doc__ = cls.__doc__ or f"A method's result, with the fields {', '.join(cls.field_names)}."
 
     def __init__(self, *, notes: tuple[str, ...] = (), **fields: Real | None) -> None:
         if fields.keys() - set(self.field_names):
