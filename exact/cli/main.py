@@ -79,12 +79,31 @@ def main() -> NoReturn:
         # A terminal with no α or ≤ must not lose the result over it.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # As an interrupt, SIGTERM takes workers, the targets of a check and unfinished files with it.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    received = _interrupt_on_signals()
     heartbeat.start()
-    status = run()
+    try:
+        status = run()
+    except Exception:
+        # An interrupt can surface as another error, as it does in the middle of an import.
+        if not received:
+            raise
+        status = _fail("interrupted.", 130)
     heartbeat.stop()
     sys.exit(status)
+
+
+def _interrupt_on_signals() -> list[int]:
+    """As an interrupt, SIGTERM takes workers, a check's target and unfinished files with it."""
+    received: list[int] = []
+
+    def interrupt(number: int, frame: object) -> NoReturn:
+        received.append(number)
+        raise KeyboardInterrupt
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, interrupt)
+    return received
 
 
 def _fail(message: str, status: int) -> int:

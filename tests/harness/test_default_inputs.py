@@ -33,6 +33,7 @@ def test_every_small_table_is_there_and_counts_pass_2_to_the_53():
 
 def test_only_a_target_that_names_a_table_is_given_one():
     command = Command("true", lookup("fisher"), (), {}, 1)
+    command.reach = 6
     assert all(case["table"] is None for case in default_cases(command, 0))
     command.varied = {"table"}
     assert any(case["table"] for case in default_cases(command, 0))
