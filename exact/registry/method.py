@@ -6,7 +6,7 @@ import importlib
 import inspect
 import sys
 import types
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -267,8 +267,8 @@ def all_methods() -> Mapping[str, Method]:
 def registered(name: str) -> Method:
     """A method that has a definition. The catalogue's `lookup` also knows the questions about one."""
     if name not in _methods:
-        # Importing the whole catalogue would double the time of a command, so namesakes go first.
-        for module in sorted(_unloaded(), key=lambda module: not module.endswith(name.partition(".")[0])):
+        # Importing the whole catalogue would double the time of a command, so the likely modules go first.
+        for module in _likeliest_first(name):
             importlib.import_module(module)
             if name in _methods:
                 break
@@ -293,6 +293,17 @@ def in_design(name: str, form: str) -> Method:
 def inverse_of(test: Method) -> Method | None:
     """The interval that inverts a test, whatever its options."""
     return next((each for each in all_methods().values() if each.inverts == test.name), None)
+
+
+def _likeliest_first(name: str) -> Iterator[str]:
+    """The modules not yet loaded: those whose text defines the name, then its namesakes, then the rest."""
+    unloaded, marks = _unloaded(), (f"\ndef {name}(".encode(), f'name="{name}"'.encode())
+    root = Path(__file__).parent.parent.parent
+    for module in unloaded:
+        text = (root / f"{module.replace('.', '/')}.py").read_bytes()
+        if any(mark in text for mark in marks):
+            yield module
+    yield from sorted(unloaded, key=lambda module: not module.endswith(name.partition(".")[0]))
 
 
 def _unloaded() -> list[str]:
