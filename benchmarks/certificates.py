@@ -15,6 +15,12 @@ CASES = [
     "fisher x1=2400 n1=5000 x2=2600 n2=5000",
     "binomial.interval k=300 n=1000",
     "odds_ratio.interval x1=40 n1=100 x2=55 n2=100",
+    "diff.test x1=40 n1=100 x2=55 n2=100 margin=0.1",
+    "risk_ratio.test x1=8 n1=100 x2=30 n2=100 margin=0.7 alternative=less",
+    "fisher table=10,20,5/7,3,9/8,8,8",
+    "trend x=10,14,19,25 n=50,50,50,50 distribution=conditional",
+    "common_odds_ratio.interval strata=40,60/55,45+30,70/42,58",
+    "poisson.quantile q=0.975 mu=1000",
 ]
 
 

@@ -8,12 +8,15 @@ The format is in docs/trust/certificates.md. This file imports nothing of the pa
 import json
 import re
 import sys
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Callable
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from functools import partial
-from itertools import accumulate, pairwise
-from math import comb, inf, perm
+from functools import cache, partial, reduce
+from itertools import accumulate, pairwise, product
+from math import ceil, comb, floor, inf, lcm, perm, prod
+from operator import add, le, mul, neg, pos
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,10 +24,13 @@ FORMAT, VERSION = "exact-certificate", 1
 MOST_BYTES, MOST_PARTS, MOST_CHARACTERS, MOST_DIGITS, MOST_WORK = 10**6, 500, 4_000, 1_000, 10**7
 NUMBER = re.compile(r"-?(inf|\d+/0*[1-9]\d*|\d+(\.\d+)?(e[+-]?\d{1,5})?)", re.ASCII)
 SIDES, RULES = ("less", "greater"), ("central", "minlike", "blaker", "distance", "combined")
+FINITE = ("binomial", "hypergeometric", "noncentral_hypergeometric", "beta_binomial", "trinomial")
 
 Number = Any  # An int or a Fraction. The only floats are inf and -inf.
 Weights = dict[int, int]  # The outcomes in rising order, each with its probability times a common factor.
 Fields = dict[str, Any]  # The true value of each field: a Number, a Crossing or a Supremum.
+# z * |z| as a top and a bottom, and a size. bottom(bits) / 4**bits is within size / 2**bits of the true bottom.
+Score = tuple[int, Callable[[int], int], int]
 
 
 class Rejected(Exception):
@@ -82,6 +88,16 @@ class Inputs(dict[str, Any]):
     def whole(self, name: str, least: Number = 0, most: Number = inf) -> Number:
         return self.rational(name, least, most, whole=True)
 
+    def positive(self, name: str, most: Number = inf) -> Number:
+        require(value := self.rational(name, 0, most), f"the input {name} is out of range")
+        return value
+
+    def rows(self, name: str, shape: str) -> list[Any]:
+        """The counts of a text such as 3,7/1,9. The shape is a pattern in which # stands for a count."""
+        text, pattern = str(self.pop(name, "")), shape.replace("#", "[0-9]{1,99}")
+        require(re.fullmatch(pattern, text), f"the input {name} is missing, or has the wrong shape")
+        return [[*map(int, row.split(","))] for row in re.split("[/+]", text)]
+
     def table(self, enumerated: bool = False) -> tuple[int, int, int, int]:
         n1, n2 = self.whole("n1", 1), self.whole("n2", 1)
         if enumerated:
@@ -102,7 +118,13 @@ def binomials(n: int) -> list[int]:
 
 
 def ratio(value: Number) -> tuple[int, int]:
-    return (1, 0) if value == inf else (value.numerator, value.denominator)
+    return (1 if value > 0 else -1, 0) if abs(value) == inf else (value.numerator, value.denominator)
+
+
+def in_integers(*values: Number) -> list[int]:
+    afford(len(values), sum(max(map(abs, ratio(each))).bit_length() for each in values))
+    common = lcm(*(each.denominator for each in values))
+    return [int(each * common) for each in values]
 
 
 def odds_of(p: Number) -> tuple[int, int]:
@@ -115,6 +137,13 @@ def evaluate(c: list[int], a: int, b: int) -> int:
     if not (half := len(c) // 2):
         return c[0]
     return int(evaluate(c[:half], a, b) * b ** (len(c) - half) + evaluate(c[half:], a, b) * a**half)
+
+
+def multiplied(c: list[int], factor: list[int]) -> list[int]:
+    result = [0] * (len(c) + len(factor) - 1)
+    for (i, left), (j, right) in product(enumerate(c), enumerate(factor)):
+        result[i + j] += left * right
+    return result
 
 
 def divided(c: list[int], factor: list[int]) -> list[int]:
@@ -161,8 +190,8 @@ class Crossing(NamedTuple):
     """Where a function's sign rises through 0 (proofs/rising_mean.py), or else an end of its domain."""
 
     function: Callable[[Number], Number]
-    start: Number
-    end: Number
+    start: Number = -inf
+    end: Number = inf
 
     def bounds(self, low: Number, high: Number, hints: None) -> tuple[bool, bool]:
         above_low = low <= self.start or (low <= self.end and self.function(low) <= 0)
@@ -173,13 +202,14 @@ class Supremum(NamedTuple):
     """`times` the greatest value of the polynomial `counts` on [0, 1], and at most 1."""
 
     counts: list[int]
-    times: int = 1
+    times: Number = 1
 
     def margin(self, bound: Number) -> list[int]:
         """A polynomial with the sign of: the bound, minus `times` the polynomial `counts`."""
         afford(len(self.counts), max(map(abs, ratio(bound))).bit_length())
         pairs = zip(binomials(len(self.counts) - 1), self.counts, strict=True)
-        return [bound.numerator * whole - bound.denominator * self.times * count for whole, count in pairs]
+        a, b = bound.numerator * self.times.denominator, bound.denominator * self.times.numerator
+        return [a * whole - b * count for whole, count in pairs]
 
     def bounds(self, low: Number, high: Number, hints: Any) -> tuple[bool, bool]:
         text, factor, cover = members(hints, "a supremum's hints", "witness", "factor", "cover")
@@ -261,37 +291,193 @@ def limits(ways: Weights, k: int, given: Inputs, end: Number, odds: Callable[[Nu
     return {"lower": lower, "upper": upper}
 
 
-def one_count(family: str, question: str, given: Inputs) -> Fields:
-    if family == "binomial":
-        ways = dict(enumerate(binomials(n := given.whole("n"))))
-        if question == "interval":
-            k = given.whole("k", 0, n)
-            return limits(ways, k, given, 1, odds_of) | ({"estimate": Fraction(k, n)} if n else {})
-        weights = tilted(ways, *odds_of(given.rational("p", 0, 1)))
+def beta_binomial(n: int, given: Inputs) -> Weights:
+    """Pólya's urn: it starts with the weights a and b, and each draw adds `step` to its own kind."""
+    if "rho" in given:
+        p, rho = given.rational("p", 0, 1), given.rational("rho", 0, 1)
+        if rho == 1 and n:
+            return dict(zip((0, n), odds_of(1 - p), strict=True))
+        a, b, step = in_integers(p * (1 - rho), (1 - p) * (1 - rho), rho)
     else:
-        n, odds = given.whole("population"), 1 if family == "hypergeometric" else given.rational("odds")
-        ways = hypergeometric(n, given.whole("successes", 0, n), given.whole("draws", 0, n))
-        weights = tilted(ways, *ratio(odds))
-    k = given.whole("k", -inf)
+        a, b, step = in_integers(given.positive("a"), given.positive("b"), 1)
+    afford(2 * n, n * (a + b + n * step).bit_length())
+    first, second = ([*accumulate((each + i * step for i in range(n)), mul, initial=1)] for each in (a, b))
+    return {x: ways * first[x] * second[n - x] for x, ways in enumerate(binomials(n))}
+
+
+def finite_family(family: str, given: Inputs) -> Weights:
+    if family == "binomial":
+        return tilted(dict(enumerate(binomials(given.whole("n")))), *odds_of(given.rational("p", 0, 1)))
+    if family == "beta_binomial":
+        return beta_binomial(given.whole("n"), given)
+    if family == "trinomial":
+        n, (a, b) = given.whole("n"), ratio(given.rational("p", 0, Fraction(1, 2)))
+        afford(2 * n * n, n * b.bit_length() // 4)
+        return dict(enumerate(reduce(multiplied, [[a, b - 2 * a, a]] * n, [1]), -n))
+    n, odds = given.whole("population"), 1 if family == "hypergeometric" else given.rational("odds")
+    return tilted(hypergeometric(n, given.whole("successes", 0, n), given.whole("draws", 0, n)), *ratio(odds))
+
+
+def poisson_reaches(means: list[Number], q: Number, k: int, bits: int = 64) -> bool:
+    """Whether P(X - Y <= k) >= q for two Poisson counts, from the terms mu**x / x! rounded down and up."""
+    afford(ceil(3 * sum(means)) + bits, 4 * bits + ceil(sum(means) * (3 if all(means) else 1)))
+    xs, ys, *above = series = [[sign << bits] for sign in (1, 1, -1, -1)]  # A negated term rounds up.
+    for terms, (a, b) in zip(series, map(ratio, means * 2), strict=True):
+        while len(terms) * b < 2 * a or abs(terms[-1]) > 1:  # Past this, all the rest add up to 1 at most.
+            terms.append(terms[-1] * a // (b * len(terms)))
+    up_to, total = [*accumulate(xs)], sum(xs) * sum(ys)
+    gap = sum(w * up_to[min(k + y, len(xs) - 1)] for y, w in enumerate(ys) if k + y >= 0) - q * total
+    left_out = prod(1 - sum(terms) for terms in above) - total
+    return bool(gap > 0) if abs(gap) > left_out else poisson_reaches(means, q, k, 2 * bits)
+
+
+def negative_binomial_reaches(r: Number, p: Number, q: Number, k: int) -> bool:
+    """P(X <= k) is p**r * top / bottom. It is compared with q at the power that makes r an integer."""
+    (u, v), (a, b), top, bottom = ratio(r), ratio(p), int(k >= 0), 1
+    bits = abs(k) * (b * (u + v * k)).bit_length() + q.denominator.bit_length()
+    afford(abs(k) // 200 + 10, bits * v + u * b.bit_length())
+    for x in range(k, 0, -1):
+        top, bottom = bottom * v * x * b + top * (u + v * (x - 1)) * (b - a), bottom * v * x * b
+    return bool(a**u * (top * q.denominator) ** v >= b**u * (bottom * q.numerator) ** v)
+
+
+def quantile(family: str, question: str, given: Inputs) -> Fields:
+    q = 1 - given.rational("q", 0, 1) if question == "isf" else given.rational("q", 0, 1)
+    if family in FINITE:
+        sums = [*accumulate((weights := finite_family(family, given)).values())]
+        return {"value": [*weights][bisect_left(sums, max(1, q * sums[-1]))]}
+    if family == "negative_binomial":
+        r, p = given.positive("r"), given.positive("p", 1)
+        reaches, ends = partial(negative_binomial_reaches, r, p, q), {0: 0, 1: inf if p < 1 else 0}
+    else:
+        means = [given.rational("mu"), 0] if family == "poisson" else [*map(given.rational, ("mu1", "mu2"))]
+        reaches, ends = partial(poisson_reaches, means, q), {0: means[1] and -inf, 1: means[0] and inf}
+    least = Crossing(lambda k: k if abs(k) == inf else reaches(ceil(k) - 1) + reaches(floor(k)) - 1)
+    return {"value": ends.get(q, least)}
+
+
+def one_count(family: str, question: str, given: Inputs) -> Fields:
+    if question == "interval":
+        ways, k = dict(enumerate(binomials(n := given.whole("n")))), given.whole("k", 0, n)
+        return limits(ways, k, given, 1, odds_of) | quotient("estimate", k, n)
+    weights, k = finite_family(family, given), given.whole("k", -inf)
     if question == "test":
         return {"pvalue": pvalue(weights, k, *given.options(*RULES))}
     counted = (x for x in weights if {"pmf": x == k, "cdf": x <= k, "sf": x > k}[question])
     return {"value": Fraction(sum(weights[x] for x in counted), sum(weights.values()))}
 
 
-def given_margins(method: str, given: Inputs) -> Fields:
+def quotient(name: str, top: Number, bottom: Number) -> Fields:
+    return {name: Fraction(top, bottom) if bottom else inf} if top or bottom else {}
+
+
+def about_odds(ways: Weights, k: int, given: Inputs, null: str = "") -> Fields:
+    """The estimate of the odds, with the test that they equal the input `null`, or else with their limits."""
+    excess = [ways[x] * (x - k) for x in ways]
+    fields = {"estimate": Crossing(lambda odds: evaluate(excess, *ratio(odds)), 0)} if any(excess) else {}
+    if not null:
+        return limits(ways, k, given, inf, ratio) | fields
+    weights = tilted(ways, *ratio(given.rational(null)))
+    return {"pvalue": pvalue(weights, k, *given.options(*RULES[:3]))} | fields
+
+
+def odds_ratio(null: str, given: Inputs) -> Fields:
     x1, n1, x2, n2 = given.table()
-    ways, ad, bc = hypergeometric(n1 + n2, n1, x1 + x2), x1 * (n2 - x2), x2 * (n1 - x1)
-    if method == "fisher":
-        sample = {"statistic": Fraction(ad, bc) if bc else inf} if ad or bc else {}
-        return {"pvalue": pvalue(ways, x1, *given.options(*RULES[:3]))} | sample
-    if method == "odds_ratio.test":
-        weights = tilted(ways, *ratio(given.rational("odds")))
-        fields: Fields = {"pvalue": pvalue(weights, x1, *given.options(*RULES[:3]))}
+    return about_odds(hypergeometric(n1 + n2, n1, x1 + x2), x1, given, null)
+
+
+def rate_ratio(null: str, given: Inputs) -> Fields:
+    k1, k2, exposure = given.whole("k1"), given.whole("k2"), given.positive("t1") / given.positive("t2")
+    return about_odds(tilted(dict(enumerate(binomials(k1 + k2))), *ratio(exposure)), k1, given, null)
+
+
+def freeman_halton(rows: list[Any], midp: bool) -> Fraction:
+    """Fill all tables cell by cell, counting them by the column totals left and by the weight so far."""
+    columns, later = tuple(map(sum, zip(*rows, strict=True))), sum(map(sum, rows))
+    tables, work, bits = Counter([(columns, 1)]), 0, (later - max(columns)) * later.bit_length()
+    for total, j in product(sorted(map(sum, rows)), range(len(columns))):
+        before, tables, later = tables, Counter(), later - total if j == 0 else later
+        # A cell takes at most what its row needs, and at least what the row's later cells have no room for.
+        needs = {left: sum(left) - later for left, _ in before}
+        cells = {c: range(max(0, m - sum(c[j + 1 :])), min(m, c[j]) + 1) for c, m in needs.items()}
+        afford(work := work + sum(4 * (cells[left].stop - cells[left].start) for left, _ in before), bits)
+        for (left, weight), count in before.items():
+            for x in cells[left]:
+                rest = (*left[:j], left[j] - x, *left[j + 1 :])  # Between rows, its order does not matter.
+                tables[rest if left[j + 1 :] else tuple(sorted(rest)), weight * comb(needs[left], x)] += count
+    seen = prod(prod(map(comb, accumulate(row), row)) for row in rows)  # The rows' multinomial coefficients.
+    return pvalue({w: w * count for (_, w), count in tables.items()}, seen, "less", "", midp)
+
+
+def fisher(given: Inputs) -> Fields:
+    if "table" in given:
+        rows = given.rows("table", "#(,#)+(/#(,#)+)+")
+        require(len({*map(len, rows)}) == 1 and any(map(any, rows)), "the table is ragged or empty")
     else:
-        fields = limits(ways, x1, given, inf, ratio)
-    estimate = Crossing(lambda odds: evaluate([ways[x] * (x - x1) for x in ways], *ratio(odds)), 0, inf)
-    return fields | ({"estimate": estimate} if ad or bc else {})
+        x1, n1, x2, n2 = given.table()
+        rows = [[x1, n1 - x1], [x2, n2 - x2]]
+    columns = [*filter(any, zip(*filter(any, rows), strict=True))]
+    rows = rows if len(rows) == len(rows[0]) == 2 else [*zip(*columns, strict=True)]
+    if not len(rows) == len(rows[0]) == 2:
+        given.word("alternative", "two-sided"), given.word("rule", "minlike")
+        return {"pvalue": freeman_halton(max(rows, columns, key=len), given.flag("midp"))}
+    (a, b), (c, d) = rows
+    ways = hypergeometric(a + b + c + d, a + b, a + c)
+    return {"pvalue": pvalue(ways, a, *given.options(*RULES[:3]))} | quotient("statistic", a * d, b * c)
+
+
+def with_z(p: Number, deviation: Number, variance: Number) -> Fields:
+    """The fields of an exact test that also reports z. With no variance, z is 0 and the p-value is 1."""
+    square = Fraction(deviation * abs(deviation), variance or 1)
+    z = Crossing(lambda z: z if abs(z) == inf else z * abs(z) - square)
+    return {"pvalue": p if variance else 1, "statistic": abs(square), "df": 1, "z": z}
+
+
+def trend(given: Inputs) -> Fields:
+    """Fill the groups in turn, counting the ways by the successes left and by the sum of scores so far."""
+    given.word("distribution", "conditional")
+    [xs], [sizes] = given.rows("x", "#(,#)+"), given.rows("n", "#(,#)+")
+    scores = [*map(number, str(given.pop("scores")).split(","))] if "scores" in given else range(len(xs))
+    fits = len(xs) == len(sizes) == len(scores) and all(map(le, xs, sizes)) and any(sizes)
+    require(fits and inf not in map(abs, scores), "x, n and scores do not fit each other")
+    scores, n, later, work, ways = in_integers(*scores), sum(sizes), sum(sizes), 0, Counter([(sum(xs), 0)])
+    for size, score in zip(sizes, scores, strict=True):
+        before, ways, later, row = ways, Counter(), later - size, binomials(size)
+        choices = {left: range(max(0, left - later), min(size, left) + 1) for left, _ in before}
+        afford(work := work + sum(len(choices[left]) for left, _ in before), n + score.bit_length())
+        for (left, total), count in before.items():
+            for x in choices[left]:
+                ways[left - x, total + score * x] += count * row[x]
+    seen, mean = sum(map(mul, xs, scores)), Fraction(sum(map(mul, sizes, scores)), n)
+    squares = sum(size * (score - mean) ** 2 for size, score in zip(sizes, scores, strict=True))
+    p = pvalue({total: count for (_, total), count in ways.items()}, seen, given.alternative(), "distance")
+    return with_z(p, seen - sum(xs) * mean, squares * sum(xs) * (n - sum(xs)) / n**2)
+
+
+def mcnemar(given: Inputs) -> Fields:
+    given.word("distribution", "conditional"), given.word("correction", "false")
+    (_, b), (c, _) = given.rows("table", "#,#/#,#")
+    p = pvalue(dict(enumerate(binomials(b + c))), b, given.alternative(), "distance", given.flag("midp"))
+    return with_z(p, b - c, b + c)
+
+
+def stratified(question: str, given: Inputs) -> Fields:
+    """The sum of the first cells, counted from its least value. Its weights are a product of polynomials."""
+    if question == "test":
+        given.word("distribution", "conditional"), given.word("correction", "false")
+    tables = [*map(add, (rows := given.rows("strata", r"#,#/#,#(\+#,#/#,#)*"))[::2], rows[1::2])]
+    used = [(a, b, c, d, a + b + c + d) for a, b, c, d in tables if a * d or b * c]
+    width, k = sum(min(a, d) + min(b, c) for a, b, c, d, _ in used), sum(min(a, d) for a, _, _, d, _ in used)
+    afford(width**2 // 8, width * (sum(map(sum, tables)) // (width or 1)).bit_length() // 2)
+    factors = ([*hypergeometric(n, a + b, a + c).values()] for a, b, c, _, n in used)
+    ways, unused = dict(enumerate(reduce(multiplied, factors, [1]))), {"unused": len(tables) - len(used)}
+    if question == "interval":
+        return about_odds(ways, k, given) | unused
+    ad = sum(Fraction(a * d, n) for a, _, _, d, n in used)
+    bc = sum(Fraction(b * c, n) for _, b, c, _, n in used)
+    variance = sum(Fraction((a + b) * (c + d) * (a + c) * (b + d), n * n * (n - 1)) for a, b, c, d, n in used)
+    p = pvalue(ways, k, *given.options(*RULES[:4]))
+    return with_z(p, ad - bc, variance) | quotient("estimate", ad, bc) | unused
 
 
 def region(n1: int, n2: int, extreme: Callable[[int, Weights], list[int]]) -> list[int]:
@@ -334,13 +520,10 @@ def by_score(scale: str, nuisance: str, given: Inputs) -> Fields:
     """The probability of a z as extreme, with the common proportion maximised over, estimated or averaged."""
     x1, n1, x2, n2 = given.table(enumerated=True)
     scale = scale or ("pooled" if given.flag("pooled") else "unpooled")
-    side, n, r, seen = given.alternative(), n1 + n2, x1 + x2, score(scale, x1, n1, x2, n2)
-
-    def is_extreme(z: Number) -> Any:
-        return abs(z) >= abs(seen) if side == "two-sided" else z <= seen if side == "less" else z >= seen
-
-    counts = region(n1, n2, lambda s, xs: [x for x in xs if is_extreme(score(scale, x, n1, s - x, n2))])
-    z = seen if abs(seen) == inf else Crossing(lambda z: z * abs(z) - seen, -inf, inf)
+    rank: Any = {"less": neg, "greater": pos, "two-sided": abs}[given.alternative()]
+    n, r, least = n1 + n2, x1 + x2, rank(seen := score(scale, x1, n1, x2, n2))
+    counts = region(n1, n2, lambda s, ys: [y for y in ys if rank(score(scale, y, n1, s - y, n2)) >= least])
+    z = seen if abs(seen) == inf else Crossing(lambda z: z * abs(z) - seen)
     if nuisance == "maximised":
         return {"pvalue": Supremum(counts), "statistic": z}
     if nuisance == "estimated":
@@ -359,19 +542,92 @@ def audet(given: Inputs) -> Fields:
     return {"pvalue": by_score("plain", "estimated", given)["pvalue"]}
 
 
-METHODS: dict[str, Callable[[Inputs], Fields]] = {
-    "audet": audet,
-    "barnard": partial(by_score, "", "maximised"),
-    "binomial.interval": partial(one_count, "binomial", "interval"),
-    "boschloo": boschloo,
-    "liddell": partial(by_score, "plain", "estimated"),
-    "rice": partial(by_score, "plain", "averaged"),
-    "storer_kim": partial(by_score, "pooled", "estimated"),
-    "suissa_shuster": partial(by_score, "unpooled", "maximised"),
-    **{name: partial(given_margins, name) for name in ("fisher", "odds_ratio.test", "odds_ratio.interval")},
-}
-for family in ("binomial", "hypergeometric", "noncentral_hypergeometric"):
-    METHODS |= {f"{family}.{end}": partial(one_count, family, end) for end in ("pmf", "cdf", "sf", "test")}
+def compare(x: Score, y: Score, bits: int = 64) -> int:
+    """A number with the sign of x - y. Unless they tie, the gap is at least size**-9 (proofs/score_ties.py)."""
+    (top, bottom, size), (other_top, other_bottom, other_size) = x, y
+    if top * other_top <= 0:
+        return top - other_top
+    size = abs(top) * other_size + abs(other_top) * size
+    gap = top * other_bottom(bits) - other_top * bottom(bits)
+    return gap if abs(gap) > size << bits else 0 if 2 * size**10 < 2**bits else compare(x, y, 2 * bits)
+
+
+def score_at(a: int, b: int, d: int, x1: int, n1: int, x2: int, n2: int) -> Score:
+    """The score on the line a * p1 - b * p2 = d, with the variance at its likeliest point. There u = b * p2."""
+
+    @cache
+    def variance(bits: int) -> int:
+        afford(30 * bits, bits)
+        low, high = max(0, -d) << bits, min(b, a - d) << bits
+        while True:  # The log-likelihood is concave, so the sign of its slope bisects.
+            u = (low + high) // 2
+            p1, q1, p2, q2 = u + (d << bits), ((a - d) << bits) - u, u, (b << bits) - u
+            if u == low:
+                return n1 * n2 * (n2 * p1 * q1 + n1 * p2 * q2)
+            rises = (x1 * q1 - (n1 - x1) * p1) * p2 * q2 + (x2 * q2 - (n2 - x2) * p2) * p1 * q1 > 0
+            low, high = (u, high) if rises else (low, u)
+
+    excess = a * x1 * n2 - b * x2 * n1 - d * n1 * n2
+    return excess * abs(excess), variance, n1 * n2 * (n1 + n2) ** 3 * (a + b + abs(d)) ** 2
+
+
+def upper_tail(by_z: bool, a: int, b: int, d: int, x1: int, n1: int, x2: int, n2: int) -> list[int]:
+    """lcm(a, b)**n times the probability, along the line, of the tables that rank at least as high as this one.
+
+    Rank rises with y1 and falls with y2 (proofs/restricted_mle.py), so one walk along their edge finds them all.
+    """
+
+    def step(c: list[int], y: int, n: int, p: list[int], q: list[int]) -> list[int]:
+        """From the probability of y successes in a group to that of y + 1."""
+        return divided(multiplied(c, [(n - y) * each for each in p]), [(y + 1) * each for each in q])
+
+    ends, seen, y2 = (max(0, -d), min(b, a - d)), score_at(a, b, d, x1, n1, x2, n2), 0
+    p1, p2 = [(u + d) * lcm(a, b) // a for u in ends], [u * lcm(a, b) // b for u in ends]
+    q1, q2 = ([lcm(a, b) - each for each in p] for p in (p1, p2))
+    table = reduce(multiplied, [q1] * n1 + [q2] * n2)
+    row = total = [0] * len(table)
+    for y1 in range(n1 + 1):
+        while y2 <= n2:
+            other = score_at(a, b, d, y1, n1, y2, n2)
+            if (y1, y2) != (x1, x2) and (compare(other, seen) if by_z else other[0] - seen[0]) < 0:
+                break
+            row, table, y2 = [*map(add, row, table)], step(table, y2, n2, p2, q2), y2 + 1
+        total, row, table = [*map(add, total, row)], step(row, y1, n1, p1, q1), step(table, y1, n1, p1, q1)
+    return total
+
+
+def at_margin(contrast: str, given: Inputs) -> Fields:
+    (x1, n1, x2, n2), side, margin = given.table(), given.alternative(), given.rational("margin", -1)
+    a, b, d = in_integers(1, margin, 0) if contrast == "ratio" else in_integers(1, 1, margin)
+    require(abs(d) < a and b > 0, "the input margin is out of range")
+    require(max(a, b) <= 10**20, "the margin has too many digits", Oversized)
+    by_z = contrast == "ratio" or given.word("ordering", "score", "difference") == "score"
+    afford(2 * (n := n1 + n2) ** 2, n * lcm(a, b).bit_length() // 3)
+    cases = {"greater": (a, b, d, x1, n1, x2, n2), "less": (b, a, -d, x2, n2, x1, n1)}
+    # The tails cover all tables. So the one that is greater at the line's middle, doubled, is at least 1.
+    counts = min((upper_tail(by_z, *cases[each]) for each in SIDES if side in (each, "two-sided")), key=sum)
+    p = Supremum(counts, Fraction(1 if side in SIDES else 2, lcm(a, b) ** n))
+
+    def excess(z: Number) -> int:
+        top, bottom = ratio(z * abs(z))
+        return compare((top, lambda bits: bottom << 2 * bits, bottom), score_at(*cases["greater"]))
+
+    return {"pvalue": p, "statistic": Crossing(excess) if by_z else Fraction(x1, n1) - Fraction(x2, n2)}
+
+
+METHODS: dict[str, Callable[[Inputs], Fields]] = {"fisher": fisher, "trend": trend, "mcnemar": mcnemar}
+METHODS |= {"boschloo": boschloo, "audet": audet, "liddell": partial(by_score, "plain", "estimated")}
+METHODS |= {"barnard": partial(by_score, "", "maximised"), "rice": partial(by_score, "plain", "averaged")}
+METHODS["storer_kim"] = partial(by_score, "pooled", "estimated")
+METHODS["suissa_shuster"] = partial(by_score, "unpooled", "maximised")
+METHODS |= {"diff.test": partial(at_margin, "difference"), "risk_ratio.test": partial(at_margin, "ratio")}
+METHODS |= {"odds_ratio.test": partial(odds_ratio, "odds"), "odds_ratio.interval": partial(odds_ratio, "")}
+METHODS |= {"rate_ratio.test": partial(rate_ratio, "ratio"), "rate_ratio.interval": partial(rate_ratio, "")}
+METHODS |= {"cmh": partial(stratified, "test"), "common_odds_ratio.interval": partial(stratified, "interval")}
+for family, end in (*product(FINITE[:3], ("pmf", "cdf", "sf", "test")), ("binomial", "interval")):
+    METHODS[f"{family}.{end}"] = partial(one_count, family, end)
+for family, end in product((*FINITE, "negative_binomial", "poisson", "skellam"), ("quantile", "isf")):
+    METHODS[f"{family}.{end}"] = partial(quantile, family, end)
 
 
 def true_fields(method: Any, inputs: Any) -> Fields:
@@ -394,10 +650,8 @@ def check_field(name: str, field: Any, digits: int, truth: Any, hints: Any) -> N
     shown = inf if "/" in text else len(Decimal(text).as_tuple().digits)
     # Rounding never reverses an order, so all that lies between the ends rounds as they do.
     follows = low <= high and rounded(low, digits) == value == rounded(high, digits)
-    complete = shown == digits or (shown < digits and low == value == high)
-    require(
-        follows and complete, f"{name}: the value is not its enclosure rounded to {digits} digits", Rejected
-    )
+    follows &= shown == digits or (shown < digits and low == value == high)
+    require(follows, f"{name}: the value is not its enclosure rounded to {digits} digits", Rejected)
     proved = truth.bounds(low, high, hints) if hasattr(truth, "bounds") else (low <= truth, truth <= high)
     require(proved[0], f"{name}: the lower bound is not proved", Rejected)
     require(proved[1], f"{name}: the upper bound is not proved", Rejected)

@@ -18,8 +18,10 @@ from exact.arith.real import Real
 from exact.arith.rounding import Rounded, round_rational
 from exact.catalogue.lookup import lookup
 from exact.certificates import checker
+from exact.distributions.event import Event
 from exact.errors import ExactError, InputError, LimitError
 from exact.registry.results import Result
+from exact.solve.roots import real_roots
 
 _EXTRA_DIGITS = 5
 _LONGEST_FRACTION = 200
@@ -56,10 +58,17 @@ def certificate(result: Result, digits: int = 30) -> dict[str, Any]:
     require_digits(digits)
     if digits > checker.MOST_DIGITS:
         raise LimitError(f"a certificate has at most {checker.MOST_DIGITS:,} digits. Ask for fewer.")
-    inputs = lookup(result.method).write(result.inputs)
+    method = lookup(result.method)
+    inputs = method.write(result.inputs)
+    if any(method.inputs[name].kind.is_source for name in inputs):
+        raise InputError("a certificate must hold its counts, and cannot point to a file. Type them in.")
+    if not all(isinstance(value, Real) for value in result.fields.values()):
+        raise InputError("a simulated value has no certificate. Leave out runs and seed.")
     with _translated(result.method):
         truths = checker.true_fields(result.method, inputs)
         document = draft(result, inputs, digits, truths)
+        parts = sum(map(json.dumps(document).count, "[{,"))
+        checker.require(parts <= checker.MOST_PARTS, "its file would have too many parts", checker.Oversized)
         for name, field in document["claim"]["fields"].items():
             checker.check_field(name, field, digits, truths[name], document["hints"].get(name))
     return document
@@ -77,7 +86,9 @@ def draft(result: Result, inputs: Mapping[str, str], digits: int, truths: checke
         ends, places = _enclosure(value, digits)
         fields[name] = {"value": value.digits(digits), "enclosure": ends}
         if isinstance(truth, checker.Supremum):
-            hints[name] = _hints(truth, ends, result.nuisance, places)
+            is_given = "nuisance" in result.fields
+            peak = result.nuisance if is_given else _peak(truth, Fraction(ends[0]), places)
+            hints[name] = _hints(truth, ends, peak, places)
     claim = {"method": result.method, "inputs": dict(inputs), "digits": digits, "fields": fields}
     return {"format": checker.FORMAT, "version": checker.VERSION, "claim": claim, "hints": hints}
 
@@ -118,14 +129,30 @@ def _enclosure(value: Real, digits: int) -> tuple[list[str], int]:
     raise checker.Oversized("the value is too near a rounding boundary")
 
 
+def _peak(size: checker.Supremum, low: Fraction, places: int) -> Real:
+    """Where the maximum is, among the ends and the turning points. If only a factor can prove it, the first such."""
+    slope = Event(size.counts).polynomial().derivative()
+    points = [Real(0), *(real_roots(slope, 0, 1) if slope else ()), Real(1)]
+    heights = []
+    for point in points:
+        a, b = checker.odds_of(_witness(point, places))
+        heights.append(size.times * checker.evaluate(size.counts, a, b) / (a + b) ** (len(size.counts) - 1))
+    top = max(heights)
+    enough = top if top >= low else top - top / 10**places
+    return next(point for point, height in zip(points, heights, strict=True) if height >= enough)
+
+
+def _witness(peak: Real, places: int) -> Fraction:
+    """A point that is not below the peak, so that a factor which vanishes at the peak has changed sign."""
+    if (rational := peak.rational) is not None:
+        return rational
+    near = round_significant(peak, places + 10)
+    return min(Fraction(1), to_fraction(Rounded(near.figures + 1, near.exponent).rational))
+
+
 def _hints(size: checker.Supremum, ends: list[str], peak: Real, places: int) -> dict[str, Any]:
     low, high = map(Fraction, ends)
-    # The witness is not below the peak, so that a factor which vanishes at the peak has changed sign.
-    near = round_significant(peak, places + 10)
-    witness = peak.rational
-    if witness is None:
-        witness = to_fraction(Rounded(near.figures + 1, near.exponent).rational)
-    margin = size.margin(high)
+    witness, margin = _witness(peak, places), size.margin(high)
     factor = _square_part(margin) if low == high and (high < 1 or peak.rational is None) else [1]
     rest = checker.divided(checker.divided(margin, factor), factor)
     peaks = [] if low == high else [witness, 1 - witness] if size.counts == size.counts[::-1] else [witness]
@@ -138,10 +165,10 @@ def _hints(size: checker.Supremum, ends: list[str], peak: Real, places: int) -> 
 
 
 def _square_part(margin: list[int]) -> list[int]:
-    """The largest polynomial whose square divides this one."""
+    """The largest polynomial whose square divides this one, and which is not 0 at 0."""
     root = fmpz_poly([1])
     for factor, power in fmpz_poly(margin).factor_squarefree()[1]:
-        root *= factor ** (power // 2)
+        root *= (factor if factor[0] else factor.right_shift(1)) ** (power // 2)
     return [int(coefficient) for coefficient in root.coeffs()]
 
 

@@ -8,9 +8,11 @@ import shutil
 import subprocess
 import sys
 from fractions import Fraction
+from itertools import product
 from math import comb
 from pathlib import Path
 
+import mpmath
 import pytest
 
 import exact
@@ -36,6 +38,22 @@ CASES = [
     "binomial.test k=2 n=15 p=0.4 rule=blaker",
     "binomial.interval k=3 n=14",
     "odds_ratio.interval x1=2 n1=9 x2=5 n2=7",
+    "diff.test x1=1 n1=3 x2=2 n2=2 margin=0.1",
+    "diff.test x1=3 n1=4 x2=1 n2=3 margin=-0.2 alternative=greater ordering=difference",
+    "risk_ratio.test x1=1 n1=4 x2=2 n2=3 margin=1.5 alternative=less",
+    "fisher table=3,1,0/1,2,4",
+    "fisher table=3,1/2,5 rule=central",
+    "trend x=0,2,3 n=3,4,4 scores=0,0.5,2 distribution=conditional",
+    "mcnemar table=6,2/9,3 midp=true",
+    "cmh strata=3,1/1,4+2,2/0,4+1,0/0,0 distribution=conditional",
+    "common_odds_ratio.interval strata=3,1/1,4+2,2/1,4+0,3/0,2",
+    "rate_ratio.test k1=7 t1=2.5 k2=3 t2=4 ratio=1.5",
+    "rate_ratio.interval k1=7 t1=2.5 k2=3 t2=4",
+    "binomial.quantile q=0.9 n=15 p=0.4",
+    "beta_binomial.isf q=0.2 n=15 p=0.4 rho=0.1",
+    "negative_binomial.quantile q=0.9 r=2.5 p=0.4",
+    "poisson.isf q=0.05 mu=3.5",
+    "skellam.quantile q=0.05 mu1=1 mu2=3",
 ]
 each_case = pytest.mark.parametrize("line", CASES)
 
@@ -246,6 +264,146 @@ def test_an_engine_that_leaves_a_tied_table_out_is_caught(monkeypatch):
     monkeypatch.setattr(orderings, "fisher_region", without_the_tie)
     with pytest.raises(checker.Rejected, match="upper bound"):
         checker.check(unchecked(exact.boschloo(1, 6, 4, 6, alternative="less")))
+
+
+@pytest.mark.parametrize(
+    ("line", "tie"),
+    [
+        # Of the 90 equally likely fillings, the 6 tables with a 2 in each row have one each.
+        ("fisher table=2,0,0/0,2,0/0,0,2", Fraction(1, 90)),
+        # 2,1,0 is as far from the mean, and has 2 of the 20 ways.
+        ("trend x=0,1,2 n=2,2,2 distribution=conditional", Fraction(2, 20)),
+        ("mcnemar table=0,1/4,0", Fraction(5, 32)),
+        # A sum of 0 is as probable as one of 4: (1/6)².
+        ("cmh strata=2,0/0,2+2,0/0,2 distribution=conditional", Fraction(1, 36)),
+        # With p = 1/3, 0 and 1 of 2 both have 4/9.
+        ("rate_ratio.test k1=0 t1=1 k2=2 t2=2", Fraction(4, 9)),
+    ],
+)
+def test_a_pvalue_without_its_tie_is_rejected(line, tie):
+    result = result_of(line)
+    assert accepts(unchecked(result))
+    result.pvalue -= tie
+    with pytest.raises(checker.Rejected, match="pvalue: the upper bound"):
+        checker.check(unchecked(result))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "binomial.quantile q=5/16 n=4 p=0.5",
+        "hypergeometric.isf q=17/70 population=8 successes=4 draws=4",
+        "noncentral_hypergeometric.quantile q=9/13 population=4 successes=2 draws=2 odds=2",
+        "beta_binomial.quantile q=0.4 n=4 a=1 b=1",
+        "trinomial.isf q=5/16 n=2 p=0.25",
+        "negative_binomial.quantile q=11/16 r=0.5 p=0.25",
+        "poisson.quantile q=0.36787944117144232159552377016146086 mu=1",
+        "skellam.isf q=1e-40 mu1=2 mu2=3",
+    ],
+)
+def test_a_quantile_off_by_one_is_rejected_at_or_near_a_tie(line):
+    result = result_of(line)
+    true = result.value
+    for step in (-1, 0, 1):
+        result.value = true + step
+        assert accepts(unchecked(result)) == (step == 0)
+
+
+@pytest.mark.parametrize("line", ["diff.test margin=0.1", "diff.test ordering=difference", "risk_ratio.test"])
+def test_a_supremum_at_a_margin_without_its_tie_is_rejected(monkeypatch, line):
+    # (4, 1) and (5, 2) tie, by symmetry. The false value and its hints come from a checker that drops the second.
+    result, score_at = result_of(f"{line} x1=4 n1=6 x2=1 n2=6 alternative=greater"), checker.score_at
+    inputs = lookup(result.method).write(result.inputs)
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            checker,
+            "score_at",
+            lambda *at: score_at(*at[:5], 6, 6) if at[3:] == (5, 6, 2, 6) else score_at(*at),
+        )
+        size = checker.true_fields(result.method, inputs)["pvalue"]
+        at = writer._peak(size, Fraction(0), 20)
+        result.pvalue = Event(size.counts).probability_at(at) * size.times
+        document = unchecked(result)
+        assert accepts(document)
+    with pytest.raises(checker.Rejected, match="pvalue: the upper bound"):
+        checker.check(document)
+
+
+def test_a_bad_hint_the_other_side_or_no_doubling_is_rejected_at_a_margin():
+    line = "diff.test x1=1 n1=6 x2=4 n2=5 margin=0.1"
+    document, result = unchecked(result_of(line)), result_of(line)
+    for hint, bad in (("witness", "0.01"), ("cover", ["0", "1"]), ("factor", ["1", "-1"])):
+        assert not accepts(changed(document, ("hints", "pvalue", hint), bad))
+    for false in (exact.Real(1), result.pvalue / 2):
+        result.pvalue = false
+        assert not accepts(unchecked(result))
+
+
+def score_by_search(a, b, d, x1, n1, x2, n2):
+    """z·|z| at a maximum of the likelihood that is found by thirds, to some 20 digits."""
+
+    def likelihood(p2):
+        p1 = (b * p2 + d) / a
+        return p1**x1 * (1 - p1) ** (n1 - x1) * p2**x2 * (1 - p2) ** (n2 - x2)
+
+    low, high = max(0, -d) / mpmath.mpf(b), min(b, a - d) / mpmath.mpf(b)
+    for _ in range(110):
+        left, right = (2 * low + high) / 3, (low + 2 * high) / 3
+        low, high = (left, high) if likelihood(left) < likelihood(right) else (low, right)
+    p1, excess = (b * low + d) / a, Fraction(a * x1, n1) - Fraction(b * x2, n2) - d
+    variance = a * a * p1 * (1 - p1) / n1 + b * b * low * (1 - low) / n2
+    return float(excess * abs(excess)) / float(variance) if excess else 0
+
+
+@pytest.mark.parametrize("line", [(5, 5, 1), (2, 2, -1), (2, 3, 0), (1, 1, 0)])
+def test_scores_are_ordered_and_tied_as_by_a_search_of_the_likelihood(line):
+    tables = [(x1, 3, x2, 3) for x1, x2 in product(range(4), repeat=2)]
+    with mpmath.workdps(45):
+        scores = [(score_by_search(*line, *each), checker.score_at(*line, *each)) for each in tables]
+    for (rough, score), (other_rough, other) in product(scores, repeat=2):
+        sign = checker.compare(score, other)
+        assert (sign > 0, sign < 0) == (rough - other_rough > 1e-12, rough - other_rough < -1e-12)
+
+
+def test_scores_that_all_but_tie_are_told_apart():
+    # At a ratio of 1 these tie, and the ratio's last digit breaks the tie one way or the other.
+    signs = [
+        checker.compare(*(checker.score_at(10**25, 10**25 + step, 0, x, 6, x - 3, 6) for x in (4, 5)))
+        for step in (-1, 1)
+    ]
+    assert signs[0] * signs[1] < 0
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "texts"),
+    [
+        (
+            "fisher table=3,1,0/1,2,4",
+            "table",
+            ["3,1,0/1,2", "0,0/0,0", "3,1,0", "3,-1/1,2", "3,1/1,2+1,1/1,1"],
+        ),
+        ("mcnemar table=6,2/9,3", "table", ["6,2,1/9,3,1", "6,2/9,3/1,1", f"6,{'9' * 99}/9,3"]),
+        (
+            "common_odds_ratio.interval strata=3,1/1,4",
+            "strata",
+            ["3,1/1,4+", "3,1/1,4+1,1", "3,1/1,4/1,1/1,1"],
+        ),
+        ("trend x=0,2 n=3,4 distribution=conditional", "n", ["3,1", "3,4,5", "0,0", f"3,{'9' * 99}"]),
+        ("trend x=0,2 n=3,4 distribution=conditional", "scores", ["1", "1,inf", "1,", "1,2,3", [1, 2], 12]),
+        ("diff.test x1=1 n1=2 x2=1 n2=3", "margin", ["1", "-1", "2", "1e-99999"]),
+        ("risk_ratio.test x1=1 n1=2 x2=1 n2=3", "margin", ["0", "-0.5", "1e99999"]),
+        ("negative_binomial.isf q=0.5 r=1 p=0.1", "p", ["0", "2"]),
+    ],
+)
+def test_inputs_of_the_wrong_shape_are_refused(line, name, texts):
+    document = unchecked(result_of(line))
+    for text in texts:
+        with pytest.raises(checker.Malformed):
+            checker.check(changed(document, ("claim", "inputs", name), text))
+
+
+def test_the_checker_stays_short():
+    assert len(Path(checker.__file__).read_text("utf-8").splitlines()) <= 700
 
 
 def test_an_engine_that_maximises_over_a_grid_is_caught(monkeypatch):

@@ -48,6 +48,39 @@ def test_every_table_up_to_ten_certifies(n1, n2):
     certify_every_table(n1, n2, (30,))
 
 
+def trial_inputs(method, draw):
+    def counts(length):
+        return [draw.choice([0, 1, 2, draw.randint(0, 7)]) for _ in range(length)]
+
+    def positive():
+        return draw.choice([1, 2, Fraction(1, 2), Fraction(draw.randint(1, 30), 7)])
+
+    pool = {name: positive() for name in ("t1", "t2", "ratio", "r", "margin")}
+    pool |= {name: draw.choice([0, positive(), 12]) for name in ("mu", "mu1", "mu2")}
+    pool |= {name: Fraction(draw.randint(0, 4), 4) for name in ("q", "rho")}
+    pool |= dict(zip(("k1", "k2"), counts(2), strict=True))
+    pool["q"] = draw.choice([pool["q"], pool["q"], Fraction(1, 10**30), 1 - Fraction(1, 10**30)])
+    pool["strata"] = [[counts(2), counts(2)] for _ in range(draw.randint(1, 3))]
+    sizes = [1 + each for each in counts(3)]
+    return (
+        pool
+        | {
+            "diff.test": {"margin": Fraction(draw.randint(-5, 5), draw.choice([6, 10]))},
+            "mcnemar": {"table": [[1, *counts(1)], counts(2)]},
+            "cmh": {"distribution": "conditional"},
+            "trend": {
+                **{"n": sizes, "x": [draw.randint(0, each) for each in sizes], "distribution": "conditional"},
+                "scores": draw.choice([None, [Fraction(each - 2, 3) for each in counts(3)]]),
+            },
+        }.get(method.name, {})
+        | {
+            "trinomial": {"p": Fraction(draw.randint(0, 4), 8)},
+            "negative_binomial": {"p": Fraction(draw.randint(1, 4), 4)},
+            "beta_binomial": draw.choice([{}, {"p": None, "rho": None, "a": positive(), "b": positive()}]),
+        }.get(method.name.partition(".")[0], {})
+    )
+
+
 def random_inputs(method, draw):
     size, other = draw.randint(1, 14), draw.randint(1, 14)
     other = size if method.name == "audet" else other
@@ -66,7 +99,8 @@ def random_inputs(method, draw):
         **{"level": draw.choice(["0.95", "0.6", "0.999999"]), "midp": draw.random() < 0.4},
         "pooled": draw.random() < 0.5,
     }
-    for name in ("alternative", "rule"):
+    pool |= trial_inputs(method, draw)
+    for name in ("alternative", "rule", "ordering"):
         if name in method.inputs and not (name == "rule" and "level" in method.inputs):
             pool[name] = draw.choice(method.inputs[name].kind.words)
     return {name: pool[name] for name in method.inputs if name in pool}
@@ -76,10 +110,32 @@ def random_inputs(method, draw):
 def test_random_cases_of_every_covered_method_certify(name):
     method, draw = lookup(name), random.Random(name)
     left_out = {"statistic", "step"} if name == "audet" else {"nuisance"}
-    for _ in range(60):
+    for _ in range(25 if name.endswith(("quantile", "isf")) else 60):
         result = method(**random_inputs(method, draw))
         fields = certificate(result, draw.choice([1, 3, 30]))["claim"]["fields"]
         assert fields.keys() == result.fields.keys() - left_out
+
+
+def test_random_tables_of_any_shape_certify():
+    draw = random.Random(1)
+    for height, width, midp, _ in product((2, 3, 4), (2, 3), (False, True), range(6)):
+        table = [[draw.choice([0, 0, 1, 2, 4]) for _ in range(width)] for _ in range(height)]
+        table[0][0] += 1
+        result = exact.fisher(table=table, midp=midp)
+        assert certificate(result)["claim"]["fields"].keys() == result.fields.keys()
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize(("n1", "n2"), list(product(range(1, 7), repeat=2)))
+def test_every_table_up_to_six_certifies_at_a_margin(n1, n2):
+    tests = [
+        ("diff.test", {"margin": m, "ordering": o})
+        for m in (0, "-0.1", "0.5")
+        for o in ("score", "difference")
+    ]
+    tests += [("risk_ratio.test", {"margin": margin}) for margin in (1, 2, "0.7")]
+    for x1, x2, (name, options), side in product(range(n1 + 1), range(n2 + 1), tests, [*SIDES, {}]):
+        checker.check(certificate(lookup(name)(x1, n1, x2, n2, **options, **side)))
 
 
 @pytest.mark.parametrize(
@@ -98,6 +154,16 @@ def test_random_cases_of_every_covered_method_certify(name):
         (f"binomial.pmf k=1 n=1 p=0.25{'0' * 300}1", 1, "0.3"),
         (f"binomial.pmf k=1 n=1 p=0.34{'9' * 300}", 1, "0.3"),
         ("fisher x1=1 n1=1000000000 x2=0 n2=1000000000 alternative=greater", 30, "0.5"),
+        ("fisher table=1,0/0,0/0,1 alternative=greater", 30, "0.5"),
+        # The greatest of (p + 0.2)·(1 − p) over p is 0.36, at p = 0.4.
+        ("diff.test x1=1 n1=1 x2=0 n2=1 margin=0.2 alternative=greater", 30, "0.36"),
+        # P(X ≤ 1) is just 11/16, so the least step past it moves the quantile.
+        ("negative_binomial.quantile q=11/16 r=0.5 p=0.25", 30, "1"),
+        (f"negative_binomial.quantile q=0.6875{'0' * 60}1 r=0.5 p=0.25", 30, "2"),
+        # 1/e = 0.367879441171442321595523770161460867…
+        ("poisson.quantile q=0.36787944117144232159552377016146086 mu=1", 30, "0"),
+        ("poisson.quantile q=0.36787944117144232159552377016146087 mu=1", 30, "1"),
+        ("skellam.quantile q=0 mu1=1 mu2=1", 30, "-inf"),
     ],
     ids=lambda each: str(each)[:50],
 )
@@ -130,6 +196,12 @@ def test_infinite_and_undefined_fields_are_as_in_the_result():
         ("audet x1=1 n1=5 x2=4 n2=5 distribution=skellam", "distribution must be trinomial"),
         ("barnard x1=1 n1=5 x2=4 n2=5 gamma=0.001", "'gamma' is not covered"),
         ("binomial.interval k=1 n=5 rule=blaker", "rule=central"),
+        ("rate_ratio.interval k1=1 t1=2 k2=3 t2=4 rule=blaker", "rule=central"),
+        ("common_odds_ratio.interval strata=3,1/1,3 rule=minlike", "rule=central"),
+        ("cmh strata=3,1/1,3", "distribution must be conditional"),
+        ("trend x=1,2 n=3,3", "distribution must be conditional"),
+        ("mcnemar table=3,1/1,3 distribution=normal", "distribution must be conditional"),
+        ("fisher table=3,1,2/1,3,2 runs=100 seed=1", "simulated value has no certificate"),
     ],
 )
 def test_what_the_checker_does_not_cover_is_refused(line, cause):
@@ -144,7 +216,15 @@ def test_what_the_checker_does_not_cover_is_refused(line, cause):
         ("binomial.pmf k=5 n=1000000 p=0.5", 30),
         ("binomial.pmf k=2 n=2 p=3e-60000", 30),
         ("fisher x1=1 n1=2 x2=1 n2=3", 1001),
+        ("diff.test x1=400 n1=1000 x2=450 n2=1000 margin=0.1", 30),
+        ("fisher table=2000,3000,1000/2100,2900,1000", 30),
+        ("trend x=800,900,1100 n=2000,2000,2000 distribution=conditional", 30),
+        ("cmh strata=5000,5000/5000,5100 distribution=conditional", 30),
+        (f"cmh strata={'+'.join(['1,0/0,1'] * 260)} distribution=conditional", 30),
+        ("poisson.quantile q=0.5 mu=1e6", 30),
+        ("negative_binomial.isf q=0.5 r=3 p=1e-6", 30),
     ],
+    ids=lambda each: str(each)[:50],
 )
 def test_a_case_past_the_checkers_limits_is_refused(line, digits):
     with pytest.raises(exact.LimitError):
@@ -169,3 +249,33 @@ def test_eval_writes_nothing_when_there_is_no_certificate(cli, tmp_path):
     done = cli("eval poisson.test k=3 mu=2 --certificate", tmp_path / "c.json")
     assert (done.status, done.out, list(tmp_path.iterdir())) == (2, "", [])
     assert cli("eval fisher x1=1 n1=2 x2=1 n2=3 --certificate", tmp_path / "no" / "c.json").status == 2
+
+
+def test_counts_from_a_file_are_refused(tmp_path):
+    (tmp_path / "trial.csv").write_text("site,x1,n1,x2,n2\nA,3,10,1,10\nB,5,10,2,10\n")
+    result = exact.cmh(file=tmp_path / "trial.csv", distribution="conditional")
+    with pytest.raises(exact.InputError, match="must hold its counts"):
+        certificate(result)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "diff.test n1=2 n2=2 margin=-0.1",
+        "risk_ratio.test n1=2 n2=1 margin=2 alternative=less",
+        "fisher table=3,1,2/1,3,2",
+        "fisher table=3,1/1,3 rule=blaker",
+        "trend x=0,1,3 n=3,3,4 scores=0,1/2,2 distribution=conditional",
+        "mcnemar table=6,1/7,3",
+        "cmh strata=3,1/1,3+2,2/0,4 distribution=conditional",
+        "common_odds_ratio.interval strata=3,1/1,3+2,2/0,4",
+        "rate_ratio.test k1=0,3 t1=2.5 k2=0,1 t2=4",
+        "rate_ratio.interval k1=0,3 t1=2.5 k2=0,1 t2=4",
+        "poisson.isf q=0,0.05,1 mu=3",
+    ],
+)
+def test_a_table_of_each_kind_is_verified_by_its_certificates(cli, tmp_path, line):
+    assert cli(f"table {line} --certificates -o", tmp_path / "gold.csv").status == 0
+    done = cli("verify", tmp_path / "gold.csv")
+    assert done.status == 0 and "certificates checked" in done.out
+    assert cli("verify", tmp_path / "gold.certificates" / "row-1.json").status == 0
