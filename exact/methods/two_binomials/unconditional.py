@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import partial
 from typing import ClassVar, Literal
 
+from exact.arith.combinatorics import binomial_row
 from exact.arith.functions import contenders, deferred, minimum
 from exact.arith.real import Real
 from exact.designs.two_binomials.design import TWO_BINOMIALS
@@ -144,6 +145,8 @@ def _maximised(region: Event, table: Table, gamma: Fraction | None) -> Supremum:
 def _supremum_between(region: Event, low: Real, high: Real, leans_left: bool) -> Supremum:
     """A symmetric region is searched on the longer side of 1/2 alone, so that twin maxima need no comparing."""
     half = Fraction(1, 2)
+    if region.counts == binomial_row(region.n):
+        return Supremum(Real(1), low)  # It holds every table, so every p reaches the maximum.
     if region.counts != region.counts[::-1] or not low < half < high:
         return supremum(region, low, high)
     if leans_left:
