@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 BENCHMARKS := two_by_two planning certificates one_sample plug_in odds_ratio clustered designs audit
 
-.PHONY: setup demo test sweep lint bench tables docs site package
+.PHONY: setup demo test sweep lint bench tables confirm docs site package
 
 setup: $(READY)
 
@@ -31,7 +31,11 @@ bench: $(READY)
 	@for name in $(BENCHMARKS); do OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name || exit; done
 
 tables: $(READY)
-	$(BIN)/python -m tools.build_tables
+	$(BIN)/python -m tools.build_tables $(TABLES)
+
+confirm: $(READY)
+	$(BIN)/python -m proofs.confirm $(TABLES)
+	$(BIN)/python -m tools.build_tables --index
 
 docs: $(READY)
 	$(BIN)/python -m tools.write_reference

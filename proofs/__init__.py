@@ -9,6 +9,8 @@ False, and each has one of two decorators, which says how far it goes:
 A check's parameters are parts of the statement, with the true ones as defaults. `false_with` replaces them
 to give a false variant, which the same check must refute. tests/test_proofs.py finds and runs both, and
 `python -m proofs` lists them.
+
+`definitions` and `confirm` are no theorems: they give a second opinion on every shipped table.
 """
 
 import importlib
@@ -19,6 +21,8 @@ from typing import Any, NamedTuple
 import sympy
 
 Holds = Callable[..., Any]
+
+_SECOND_OPINION = ("definitions", "confirm")
 
 
 class Check(NamedTuple):
@@ -46,7 +50,11 @@ def is_zero(expression: sympy.Expr) -> bool:
 
 def checks() -> dict[str, list[Check]]:
     """The checks of every theorem, by module. A module whose name starts with _ holds none."""
-    names = [module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_")]
+    names = [
+        each.name
+        for each in pkgutil.iter_modules(__path__)
+        if each.name[0] != "_" and each.name not in _SECOND_OPINION
+    ]
     modules = {name: importlib.import_module(f"{__name__}.{name}") for name in names}
     return {
         name: [value for value in vars(module).values() if isinstance(value, Check)]

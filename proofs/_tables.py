@@ -7,6 +7,8 @@ from math import comb
 
 from sympy import Poly, Rational, Symbol
 
+from proofs.definitions.two_groups import fisher, tables
+
 p = Symbol("p")
 
 
@@ -14,15 +16,10 @@ def designs(most: int) -> Iterator[tuple[int, int]]:
     return ((n1, n2) for n1, n2 in product(range(1, most + 1), repeat=2))
 
 
-def tables(n1: int, n2: int) -> list[tuple[int, int]]:
-    return list(product(range(n1 + 1), range(n2 + 1)))
-
-
 @cache
 def lower_tail(x1: int, n1: int, x2: int, n2: int) -> Rational:
     """P(X1 ≤ x1), given both margins."""
-    r = x1 + x2
-    return Rational(sum(comb(n1, x) * comb(n2, r - x) for x in range(x1 + 1)), comb(n1 + n2, r))
+    return Rational(fisher(x1, n1, x2, n2, "less"))
 
 
 def upper_tail(x1: int, n1: int, x2: int, n2: int) -> Rational:

@@ -13,7 +13,8 @@ from math import comb
 from sympy import Rational
 
 from proofs import up_to
-from proofs._tables import counts, designs, lower_tail, tables
+from proofs._tables import counts, designs, lower_tail
+from proofs.definitions.two_groups import tables
 
 
 def _minlike(x1: int, n1: int, x2: int, n2: int) -> Rational:

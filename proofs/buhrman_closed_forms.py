@@ -17,7 +17,8 @@ In 3 the table is the last of its diagonal, so the level is 1 and every table is
 from sympy import Rational, diff, log, symbols
 
 from proofs import for_all, is_zero, up_to
-from proofs._tables import counts, designs, lower_tail, p, size, smaller_tail, tables
+from proofs._tables import counts, designs, lower_tail, p, size, smaller_tail
+from proofs.definitions.two_groups import tables
 
 
 @up_to("n1, n2 ≤ 5", false_with={"x1": 1})

@@ -25,7 +25,8 @@ from math import inf
 from sympy import Expr, binomial, combsimp, diff, symbols
 
 from proofs import for_all, is_zero, up_to
-from proofs._tables import designs, lower_tail, tables
+from proofs._tables import designs, lower_tail
+from proofs.definitions.two_groups import tables
 
 n1, n2, r, h = symbols("n1 n2 r h", integer=True, positive=True)
 p1, p2, share = symbols("p1 p2 share")

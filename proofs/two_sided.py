@@ -18,7 +18,8 @@ from collections.abc import Iterator
 from sympy import Rational
 
 from proofs import up_to
-from proofs._tables import counts, designs, lower_tail, smaller_tail, tables, upper_tail
+from proofs._tables import counts, designs, lower_tail, smaller_tail, upper_tail
+from proofs.definitions.two_groups import tables
 
 
 def _regions(most: int) -> Iterator[tuple[bool, Rational, list[int], list[int], list[int]]]:

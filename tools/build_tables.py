@@ -1,5 +1,9 @@
-"""Build reference_tables/certified/ from its tables.toml: `make tables`. Names as arguments narrow the work."""
+"""Build reference_tables/certified/ from its tables.toml: `make tables`.
 
+Names as arguments narrow the work, and `--index` writes the index alone.
+"""
+
+import json
 import sys
 import tempfile
 import tomllib
@@ -53,19 +57,44 @@ def build(table: Definition) -> None:
             manifest_path(fresh).replace(manifest_path(table.path))
 
 
+def confirmation(table: Definition) -> tuple[str, int]:
+    """How the table as it stands was confirmed, and how many of its rows were not."""
+    entry = json.loads((FOLDER / "confirmed.json").read_bytes()).get(table.name, {})
+    manifest = read_manifest(table.path)
+    if entry.get("sha256") != manifest.sha256:
+        return "not yet", manifest.rows
+    return ", ".join(entry["how"]), entry["out_of_reach"]
+
+
 def index() -> str:
+    every = list(definitions())
+    total, missed = (
+        sum(read_manifest(each.path).rows for each in every),
+        sum(confirmation(each)[1] for each in every),
+    )
     lines = [
         "# Certified tables",
         "",
         "Every digit in these tables is proved. `make tables` builds them, and this index, from `tables.toml`.",
         "They have [one format](../../docs/reference/formats.md), and are under the MIT licence, so rows can be",
         "copied into other projects' tests.",
+        "",
+        "`make confirm` holds the rows against plain definitions that share no code with the engine.",
+        f"Confirmed: {total - missed:,} of {total:,}. Out of reach: {missed:,}.",
+        "[What is proved](../../docs/trust/proved.md) explains *recomputed*, *bracketed* and *inverted*.",
     ]
-    for design, tables in groupby(definitions(), key=lambda table: table.design):
-        lines += ["", f"## {design}", "", "| Table | Rows | Digits | What it holds |", "|---|---:|---:|---|"]
+    for design, tables in groupby(every, key=lambda table: table.design):
+        lines += [
+            "",
+            f"## {design}",
+            "",
+            "| Table | Rows | Digits | What it holds | Confirmed | Out of reach |",
+        ]
+        lines.append("|---|---:|---:|---|---|---:|")
         for table in sorted(tables, key=lambda table: table.name):
             link, rows = f"[{table.name}]({design}/{table.path.name})", read_manifest(table.path).rows
-            lines.append(f"| {link} | {rows:,} | {table.digits} | {table.about} |")
+            how, left = confirmation(table)
+            lines.append(f"| {link} | {rows:,} | {table.digits} | {table.about} | {how} | {left:,} |")
     return "\n".join(lines) + "\n"
 
 

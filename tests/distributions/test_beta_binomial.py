@@ -1,5 +1,4 @@
 from fractions import Fraction
-from math import comb, prod
 
 import mpmath
 import pytest
@@ -9,18 +8,14 @@ from hypothesis import strategies as st
 import exact
 from exact.arith.balls import precision, to_ball
 from exact.distributions.beta_binomial import BetaBinomial, _OverOutcomes, _OverShapes
+from proofs.definitions.laws import polya
 
 family = exact.beta_binomial
 shapes = st.fractions(Fraction(1, 50), 30, max_denominator=50) | st.integers(1, 6).map(Fraction)
 
 
 def by_definition(n, a, b):
-    """Pólya's urn: each draw adds a ball of its own colour."""
-    orders = prod(a + b + r for r in range(n))
-    return [
-        comb(n, k) * prod(a + r for r in range(k)) * prod(b + r for r in range(n - k)) / Fraction(orders)
-        for k in range(n + 1)
-    ]
+    return [polya(k, n, Fraction(a) / (a + b), 1 / Fraction(a + b)) for k in range(n + 1)]
 
 
 def test_the_example_of_the_thesis_comes_out():

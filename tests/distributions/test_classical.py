@@ -20,7 +20,7 @@ from exact.distributions.poisson import Poisson
 from exact.distributions.smooth_sum import worth_of_blocks
 from exact.errors import LimitError
 from exact.registry.inputs import read_words
-from tests import one_sample_oracle as oracle
+from proofs.definitions import laws
 
 probabilities = st.fractions(0, 1, max_denominator=12)
 margins = st.integers(0, 25).flatmap(lambda n: st.tuples(st.just(n), st.integers(0, n), st.integers(0, n)))
@@ -51,13 +51,13 @@ def assert_is(family, pmf):
 
 @given(st.integers(0, 25), probabilities)
 def test_the_binomial_is_its_definition(n, p):
-    assert_is(Binomial(n, p), oracle.binomial(n, p))
+    assert_is(Binomial(n, p), list(map(laws.binomial(n, p).pmf, range(n + 1))))
 
 
 @given(margins, st.fractions("1/9", 9, max_denominator=9))
 def test_the_hypergeometrics_are_their_definitions(margins, odds):
-    assert_is(Hypergeometric(*margins), oracle.hypergeometric(*margins))
-    pmf = oracle.hypergeometric(*margins, odds)
+    assert_is(Hypergeometric(*margins), list(map(laws.hypergeometric(*margins).pmf, range(margins[2] + 1))))
+    pmf = list(map(laws.hypergeometric(*margins, odds).pmf, range(margins[2] + 1)))
     family = NoncentralHypergeometric(*margins, odds)
     assert_is(family, pmf)
     assert family.mean == sum(k * probability for k, probability in enumerate(pmf))

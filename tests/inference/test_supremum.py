@@ -13,7 +13,7 @@ from exact.distributions.event import Event
 from exact.inference.nuisance import ball_filter, float_filter
 from exact.inference.nuisance.peaks import isolate_peaks
 from exact.inference.nuisance.supremum import polynomial_supremum, supremum
-from tests import brute_force
+from proofs.definitions import suprema
 
 
 def random_event(seed, largest):
@@ -37,7 +37,7 @@ def test_the_highest_peak_of_random_events_is_found(seeds):
     for seed in seeds:
         event = random_event(seed, 40)
         value, at = supremum(event)
-        expected = brute_force.maximum(event.counts)
+        expected = suprema.maximum(event.counts)
         assert abs(Fraction(value.digits(45)) - expected) <= expected / 10**44, seed
         assert (
             event.probability_at(Fraction(at.digits(30))).digits(25) == value.digits(25) or value.rational

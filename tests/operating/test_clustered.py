@@ -8,7 +8,7 @@ import pytest
 import exact
 from exact.catalogue.lookup import coverage
 from exact.methods.clustered import _floats
-from tests import clustered_oracle as oracle
+from tests.seeded import seeded_litters
 
 NAMES = ["wald", "jeffreys_perks", "haldane", "newcombe", "beal", "peskun"]
 TRUTH = {"p1": "0.3", "p2": "0.1", "rho1": "0.2", "rho2": "0.5"}
@@ -80,7 +80,9 @@ def test_a_simulation_agrees_with_the_enumeration_within_its_error(name, design)
 def test_the_float_path_gives_the_certified_ends(seed):
     generator = random.Random(seed)
     first, second = (
-        oracle.draw(generator, generator.choice([2, 5, 5, 25]), generator.choice([[5], [10], [1, 2, 3, 8]]))
+        seeded_litters(
+            generator, generator.choice([2, 5, 5, 25]), generator.choice([[5], [10], [1, 2, 3, 8]])
+        )
         for _ in range(2)
     )
     for name in NAMES:

@@ -12,7 +12,7 @@ from exact.designs.two_binomials.design import TWO_BINOMIALS
 from exact.inference.rejection import rejected
 from exact.registry.case import Case
 from exact.registry.method import all_methods
-from tests import brute_force
+from proofs.definitions import two_groups
 
 ALPHA, P1, P2 = Fraction(1, 10), Fraction(1, 5), Fraction(7, 10)
 
@@ -22,7 +22,7 @@ def binomial(x, n, p):
 
 
 def fisher_power(n1, n2, p1, p2, alpha=ALPHA):
-    rejected = [(a, b) for a, b in brute_force.tables(n1, n2) if brute_force.fisher(a, n1, b, n2) <= alpha]
+    rejected = [(a, b) for a, b in two_groups.tables(n1, n2) if two_groups.fisher(a, n1, b, n2) <= alpha]
     return sum(binomial(a, n1, p1) * binomial(b, n2, p2) for a, b in rejected)
 
 
@@ -35,7 +35,7 @@ def test_power_with_one_margin_fixed(p1, p2):
 
 def test_power_with_both_margins_fixed():
     weights = {a: binomial(a, 7, P1) * binomial(8 - a, 9, P2) for a in range(8)}
-    expected = sum(w for a, w in weights.items() if brute_force.fisher(a, 7, 8 - a, 9) <= ALPHA) / sum(
+    expected = sum(w for a, w in weights.items() if two_groups.fisher(a, 7, 8 - a, 9) <= ALPHA) / sum(
         weights.values()
     )
     result = exact.power("fisher", n1=7, n2=9, p1=P1, p2=P2, alpha=ALPHA, scheme="both_margins", successes=8)
@@ -60,7 +60,7 @@ def test_the_supremum_of_size_is_reached_and_not_passed(scheme):
 
 
 def test_the_size_of_boschloos_test_is_its_largest_rejected_pvalue():
-    pvalues = (brute_force.boschloo(a, 6, b, 7, "less") for a, b in brute_force.tables(6, 7))
+    pvalues = (two_groups.boschloo(a, 6, b, 7, "less") for a, b in two_groups.tables(6, 7))
     expected = max(p for p in pvalues if p <= ALPHA)
     size = exact.size("boschloo", n1=6, n2=7, alpha=ALPHA, alternative="less").size
     assert size.digits(30) == exact.Real(expected).digits(30)
@@ -95,7 +95,7 @@ def test_walking_a_diagonal_finds_what_trying_every_table_does(name):
 
 def test_coverage_and_width_agree_with_a_sum_in_floats():
     coverage = width = 0
-    for a, b in brute_force.tables(6, 8):
+    for a, b in two_groups.tables(6, 8):
         half = 1.959963984540054 * (a * (6 - a) / 6**3 + b * (8 - b) / 8**3) ** 0.5
         weight = binomial(a, 6, P1) * binomial(b, 8, P2)
         coverage += weight * (abs(a / 6 - b / 8 + 0.5) <= half)

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import exact
-from tests import brute_force
+from proofs.definitions import two_groups
 
 
 @pytest.fixture
@@ -30,7 +30,7 @@ def test_a_table_is_a_plain_csv_of_right_values(table):
     assert len(rows) == 40
     assert rows == exact.tables.load(table)
     for row in rows:
-        expected = brute_force.boschloo(
+        expected = two_groups.boschloo(
             *(int(row[name]) for name in ("x1", "n1", "x2", "n2")), row["alternative"]
         )
         assert abs(Fraction(row["pvalue"]) - expected) <= expected / 10**29

@@ -11,7 +11,10 @@ import pytest
 from scipy import optimize, special
 
 import exact
-from tests import clustered_oracle as oracle
+from proofs.definitions import laws
+from proofs.definitions.litters import likelihood
+from tests.second_opinion import departures
+from tests.seeded import seeded_litters
 
 fit = exact.beta_binomial.fit
 
@@ -38,7 +41,7 @@ def best_by_scipy(counts, sizes):
 )
 def test_the_fit_agrees_with_scipy_and_its_likelihood_is_never_lower(seed):
     generator = random.Random(seed)
-    group = oracle.draw(generator, generator.choice([4, 10, 40]), generator.choice([[5], [2, 3, 9, 14]]))
+    group = seeded_litters(generator, generator.choice([4, 10, 40]), generator.choice([[5], [2, 3, 9, 14]]))
     result, (value, p, rho) = fit(*group), best_by_scipy(*group)
     assert value - 1e-8 <= result.loglikelihood < value + 0.02
     assert float(result.p) == pytest.approx(p, abs=1e-3)
@@ -49,7 +52,7 @@ def test_the_fit_agrees_with_scipy_and_its_likelihood_is_never_lower(seed):
 def test_the_higher_of_two_peaks_is_found(size, is_binomial):
     # Two large even litters pull towards rho = 0, and the small all-or-none litters away from it.
     group = [size // 2, size // 2, 0, 0, 4, 4], [size, size, 4, 4, 4, 4]
-    curve = [mpmath.log(oracle.likelihood(group, 0.5, phi)) for phi in [0, *np.geomspace(1e-3, 20, 12)]]
+    curve = [mpmath.log(likelihood(group, 0.5, phi)) for phi in [0, *np.geomspace(1e-3, 20, 12)]]
     peaks = [i for i, value in enumerate(curve) if value == max(curve[max(i - 1, 0) : i + 2])]
     result = fit(*group)
     assert len(peaks) == 2
@@ -58,13 +61,7 @@ def test_the_higher_of_two_peaks_is_found(size, is_binomial):
 
 
 def test_the_information_is_the_covariance_of_the_scores():
-    group = [0, 4, 1, 6], [3, 5, 4, 6]
-    with mpmath.workdps(40):
-        p, phi = oracle.fit(group)
-        (pp, p_rho), (_, rho_rho) = oracle.information(group[1], p, phi / (1 + phi)).tolist()
-        right = [p, phi / (1 + phi), mpmath.log(oracle.likelihood(group, p, phi)), pp, p_rho, rho_rho]
-        texts = [mpmath.nstr(x, 25, strip_zeros=False) for x in right]
-    assert [value.digits(25) for value in fit(*group).fields.values()] == texts
+    assert departures("beta_binomial.fit", counts=[0, 4, 1, 6], sizes=[3, 5, 4, 6]) == []
 
 
 @pytest.mark.parametrize(
@@ -101,7 +98,7 @@ def test_a_symmetric_sample_has_p_of_exactly_a_half():
 def test_every_small_sample_is_decided_and_is_no_worse_than_the_binomial(litters):
     for sample in combinations_with_replacement([(y, n) for n in range(1, 5) for y in range(n + 1)], litters):
         counts, sizes = zip(*sample, strict=True)
-        binomial = oracle.likelihood((counts, sizes), sum(counts) / sum(sizes), 0)
+        binomial = likelihood((counts, sizes), sum(counts) / sum(sizes), 0)
         assert fit(counts, sizes).loglikelihood >= math.log(binomial) - 1e-12
 
 
@@ -120,7 +117,7 @@ def test_one_mixed_litter_among_very_many_is_fitted(counts):
     result, tally = fit(counts, 10), Counter(counts)
 
     def value(p, rho):
-        return sum(times * mpmath.log(oracle.pmf(y, 10, p, rho / (1 - rho))) for y, times in tally.items())
+        return sum(times * mpmath.log(laws.polya(y, 10, p, rho / (1 - rho))) for y, times in tally.items())
 
     with mpmath.workdps(40):
         p, rho = mpmath.mpf(result.p.digits()), mpmath.mpf(result.rho.digits())

@@ -1,9 +1,10 @@
-import mpmath
+from fractions import Fraction
+
 import pytest
 
 import exact
 from exact.methods.clustered import _floats
-from tests import clustered_oracle as oracle
+from tests.second_opinion import departures
 
 NAMES = ["wald", "jeffreys_perks", "haldane", "newcombe", "beal", "peskun"]
 EQUAL = ([1, 0, 3, 5, 2], [5] * 5), ([0, 1, 0, 0, 3], [5] * 5)
@@ -12,45 +13,38 @@ UNEQUAL = ([0, 4, 1, 3], [3, 4, 4, 3]), ([0, 0, 2, 1, 0], [2, 3, 3, 4, 4])
 RARE = ([0, 0, 0, 2, 0], [5] * 5), ([0, 0, 1, 3, 0], [5] * 5)
 
 
+def assert_is_as_defined(name, groups, **options):
+    data = dict(zip(("counts1", "sizes1", "counts2", "sizes2"), [*groups[0], *groups[1]], strict=True))
+    assert departures(f"clustered.{name}", level=Fraction(19, 20), **data, **options) == []
+
+
 def interval(name, groups, **options):
     return getattr(exact.clustered, name)(*groups[0], *groups[1], **options)
-
-
-def assert_ends(result, right):
-    assert [result.lower.digits(20), result.upper.digits(20)] == [
-        mpmath.nstr(x, 20, strip_zeros=False) for x in right
-    ]
-
-
-@pytest.fixture(autouse=True)
-def thirty_digits():
-    with mpmath.workdps(30):
-        yield
 
 
 @pytest.mark.parametrize("variance", ["known-rho", "estimated-rho"])
 @pytest.mark.parametrize("groups", [EQUAL, UNEQUAL])
 def test_wald_is_equation_2_2(groups, variance):
-    assert_ends(interval("wald", groups, variance=variance), oracle.wald(*groups, variance))
+    assert_is_as_defined("wald", groups, variance=variance)
 
 
 @pytest.mark.parametrize(
-    ("name", "alpha", "groups", "variance"),
+    ("name", "groups", "variance"),
     [
-        ("jeffreys_perks", -0.5, EQUAL, "known-rho"),
-        ("jeffreys_perks", -0.5, UNEQUAL, "estimated-rho"),
-        ("haldane", -1, UNEQUAL, "known-rho"),
-        ("haldane", -1, RARE, "known-rho"),
+        ("jeffreys_perks", EQUAL, "known-rho"),
+        ("jeffreys_perks", UNEQUAL, "estimated-rho"),
+        ("haldane", UNEQUAL, "known-rho"),
+        ("haldane", RARE, "known-rho"),
     ],
 )
-def test_the_ends_solve_equation_2_5(name, alpha, groups, variance):
-    assert_ends(interval(name, groups, variance=variance), oracle.at_posterior_mean(*groups, alpha, variance))
+def test_the_ends_solve_equation_2_5(name, groups, variance):
+    assert_is_as_defined(name, groups, variance=variance)
 
 
 @pytest.mark.parametrize("name", NAMES[3:])
 @pytest.mark.parametrize("groups", [EQUAL, UNEQUAL, (EQUAL[0], ([1, 1, 2], [5] * 3))])
 def test_the_closed_forms_are_those_of_section_2_2_3(name, groups):
-    assert_ends(interval(name, groups), getattr(oracle, name)(*oracle.effective(*groups)))
+    assert_is_as_defined(name, groups)
 
 
 @pytest.mark.parametrize("name", NAMES)

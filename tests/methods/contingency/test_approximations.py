@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import exact
-from tests import brute_force
+from proofs.definitions import two_groups
 
 stats = pytest.importorskip("scipy.stats")
 
@@ -62,7 +62,7 @@ def test_cox_is_a_beta_tail_at_the_share_of_exposure(table, side):
 @pytest.mark.parametrize("name", ["pooled_z", "goodman", "gart", "dagostino", "cox"])
 def test_every_table_has_a_pvalue_and_exchanged_groups_mirror_it(name, side):
     test, other = getattr(exact, name), {"less": "greater", "greater": "less"}.get(side, side)
-    for x1, x2 in brute_force.tables(2, 3):
+    for x1, x2 in two_groups.tables(2, 3):
         pvalue = test(x1, 2, x2, 3, side).pvalue
         assert 0 <= pvalue <= 1
         assert pvalue.digits() == test(x2, 3, x1, 2, other).pvalue.digits()

@@ -12,7 +12,8 @@ import pytest
 
 import exact
 from exact.inference.network import graph, runs, walk
-from tests.every_table import seeded_margins, tables_with
+from proofs.definitions.contingency import cells_of, extremity, null_distribution, weighted
+from tests.seeded import seeded_margins
 
 TESTS = {
     "probability": exact.fisher,
@@ -24,22 +25,14 @@ LARGE = "63,56/702,493/855,555/49,30/408,229/49,53"
 
 def brute_force(rows, columns, name):
     """Each table with these margins, with the probability of a greater statistic and that of an equal one."""
-    scale = Fraction(prod(map(factorial, [*rows, *columns])), factorial(sum(rows)))
-    groups, mass = defaultdict(list), defaultdict(int)
-    for table in tables_with(rows, columns):
-        cells = [(x, rows[i] * columns[j]) for i, row in enumerate(table) for j, x in enumerate(row) if x]
-        probability = scale / prod(factorial(x) for x, _ in cells)
-        statistic = {
-            "probability": lambda cells, p: -p,
-            "pearson": lambda cells, p: sum(Fraction(x * x, e) for x, e in cells),
-            "g": lambda cells, p: prod(Fraction(x, e) ** x for x, e in cells),
-        }[name](cells, probability)
-        groups[statistic].append(table)
-        mass[statistic] += probability
-    beyond = 0
+    weights, groups = null_distribution(tuple(rows), tuple(columns), name), defaultdict(list)
+    for table, weight in weighted(tuple(rows), tuple(columns)):
+        groups[extremity(name, cells_of(table), weight)].append(table)
+    beyond, whole = 0, sum(weights.values())
     for statistic in sorted(groups, reverse=True):
-        yield from ((table, beyond, mass[statistic]) for table in groups[statistic])
-        beyond += mass[statistic]
+        tied = Fraction(weights[statistic], whole)
+        yield from ((table, beyond, tied) for table in groups[statistic])
+        beyond += tied
 
 
 def assert_right(name, table, beyond, tied, midp=False):

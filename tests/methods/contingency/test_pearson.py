@@ -4,9 +4,9 @@ from math import gcd
 import pytest
 
 import exact
-from tests import brute_force
+from proofs.definitions import two_groups
 
-TABLES = [(x1, 6, x2, 4) for x1, x2 in brute_force.tables(6, 4) if 0 < x1 + x2 < 10]
+TABLES = [(x1, 6, x2, 4) for x1, x2 in two_groups.tables(6, 4) if 0 < x1 + x2 < 10]
 TAKEN_OFF = {
     "none": 0,
     "yates": 5,

@@ -10,17 +10,14 @@ import pytest
 from scipy import stats
 
 import exact
-from tests.every_table import seeded_margins, tables_with
+from proofs.definitions.contingency import linear_tail, tables_with
+from tests.seeded import seeded_margins
 
 SIDES = ("less", "greater", "two-sided")
 
 
 def tails(weights, observed):
-    """The three p-values, from the weight of each value of the statistic."""
-    whole = sum(weights.values())
-    mean = Fraction(sum(t * weight for t, weight in weights.items()), whole)
-    rules = lambda t: t <= observed, lambda t: t >= observed, lambda t: abs(t - mean) >= abs(observed - mean)
-    return [Fraction(sum(weight for t, weight in weights.items() if rule(t)), whole) for rule in rules]
+    return [linear_tail(weights, observed, side) for side in SIDES]
 
 
 @pytest.mark.parametrize("count", [25, pytest.param(400, marks=pytest.mark.sweep)])

@@ -6,11 +6,13 @@ from math import comb
 
 import mpmath as mp
 import pytest
+from gmpy2 import mpq
 from scipy import stats
 
 import exact
 from exact import InputError
 from exact.catalogue.lookup import lookup
+from tests.second_opinion import departures
 
 NAMES = "wald newcombe jeffreys_perks haldane anbar mee miettinen_nurminen agresti_caffo peskun pan".split()
 TABLES = [(x1, 3, x2, 5) for x1, x2 in product(range(4), range(6))] + [(56, 70, 48, 80), (4, 4, 0, 4)]
@@ -43,40 +45,16 @@ def test_published_examples_come_out(name, correction, table, lower, upper):
     assert (f"{result.lower:.4f}", f"{result.upper:.4f}") == (lower, upper)
 
 
-def likeliest_p2(x1, n1, x2, n2, d):
-    """By bisection on the slope of the log-likelihood, which is concave."""
-    low, high = max(0, -d), min(1, 1 - d)
-    for _ in range(110):
-        p = (low + high) / 2
-        slope = x1 / (p + d) - (n1 - x1) / (1 - p - d) + x2 / p - (n2 - x2) / (1 - p)
-        low, high = (p, high) if slope > 0 else (low, p)
-    return low
+def test_peskun_is_that_of_cid2bp_but_for_its_continuity_correction():
+    # 7/12 against 1/7, from the manual of mdanderson_stats, a port of CID2BP. The next greater difference is 1/42 away.
+    moved = lookup("diff.peskun").function(7 + 12 * mpq(1, 84), 12, 1, 7, Fraction(19, 20))
+    assert float(moved.upper) == pytest.approx(0.7662527684207924, abs=1e-15)
 
 
-def variance(name, x1, n1, x2, n2, d):
-    p2 = {
-        "haldane": lambda: (mp.mpf(x1) / n1 + mp.mpf(x2) / n2 - d) / 2,
-        "jeffreys_perks": lambda: (mp.mpf(x1 + 0.5) / (n1 + 1) + mp.mpf(x2 + 0.5) / (n2 + 1) - d) / 2,
-        "anbar": lambda: mp.mpf(x1) / n1 - d,
-        "peskun": lambda: 0.5 - d * n2 / (n1 + n2),
-    }.get(name, lambda: likeliest_p2(x1, n1, x2, n2, d))()
-    factor = mp.mpf(n1 + n2) / (n1 + n2 - 1) if name == "miettinen_nurminen" else 1
-    return factor * ((p2 + d) * (1 - p2 - d) / n1 + p2 * (1 - p2) / n2)
-
-
-@pytest.mark.parametrize(
-    "name", ["haldane", "jeffreys_perks", "anbar", "peskun", "mee", "miettinen_nurminen"]
-)
-def test_the_defining_inequality_holds_just_inside_each_end_and_fails_just_outside(name):
-    with mp.workdps(70):
-        z = mp.sqrt(2) * mp.erfinv(mp.mpf("0.9"))
-        for x1, n1, x2, n2 in TABLES:
-            result = interval(name, x1, n1, x2, n2, level=0.9)
-            for (end, inwards), step in product([(result.lower, 1), (result.upper, -1)], (1, -1)):
-                d = mp.mpf(end.digits(30)) + inwards * step * mp.mpf("1e-20")
-                if abs(d) < 1:
-                    distance = d - mp.mpf(x1) / n1 + mp.mpf(x2) / n2
-                    assert (distance**2 < z**2 * variance(name, x1, n1, x2, n2, d)) == (step > 0)
+@pytest.mark.parametrize("name", NAMES)
+def test_the_ends_are_those_of_the_definition(name):
+    for x1, n1, x2, n2 in TABLES[:: 5 if name == "pan" else 1]:
+        assert departures(f"diff.{name}", x1=x1, n1=n1, x2=x2, n2=n2, level=Fraction(9, 10)) == []
 
 
 @pytest.mark.parametrize("correction", [False, True])

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import exact
-from tests import brute_force
+from proofs.definitions import two_groups
 
 BESIDE = Fraction(1, 10**20)
 
@@ -34,13 +34,13 @@ def rough_pvalue(x1, n1, x2, n2, ratio, alternative, most=None, points=3000):
 
 @pytest.mark.parametrize("margin", [0.25, 1.5])
 def test_every_small_table_has_the_pvalue_of_the_definition(margin):
-    for (x1, x2), alternative in zip(brute_force.tables(4, 6), ["less", "greater"] * 18, strict=False):
+    for (x1, x2), alternative in zip(two_groups.tables(4, 6), ["less", "greater"] * 18, strict=False):
         pvalue = exact.risk_ratio.test(x1, 4, x2, 6, margin, alternative).pvalue
         assert float(pvalue) == pytest.approx(rough_pvalue(x1, 4, x2, 6, margin, alternative), rel=1e-5)
 
 
 def test_with_a_margin_of_one_it_is_barnards_test():
-    for x1, x2 in brute_force.tables(4, 3):
+    for x1, x2 in two_groups.tables(4, 3):
         ours = exact.risk_ratio.test(x1, 4, x2, 3, alternative="less").pvalue
         assert ours.digits() == exact.barnard(x1, 4, x2, 3, "less").pvalue.digits()
 

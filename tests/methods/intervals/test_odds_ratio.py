@@ -1,4 +1,3 @@
-import itertools
 import math
 from fractions import Fraction
 
@@ -8,6 +7,8 @@ from hypothesis import strategies as st
 from scipy.stats.contingency import odds_ratio as scipy_odds_ratio
 
 import exact
+from proofs.definitions.laws import pvalue
+from proofs.definitions.one_count import given_margins
 
 RULES = ["central", "minlike", "blaker"]
 OPTIONS = [*(("two-sided", rule) for rule in RULES), ("less", "central"), ("greater", "central")]
@@ -20,30 +21,8 @@ def tables(draw, most=12):
     return draw(st.integers(0, n1)), n1, draw(st.integers(0, n2)), n2
 
 
-def conditional(x1, n1, x2, n2, odds):
-    total = x1 + x2
-    outcomes = range(max(0, total - n2), min(total, n1) + 1)
-    weights = {x: math.comb(n1, x) * math.comb(n2, total - x) * Fraction(odds) ** x for x in outcomes}
-    return {x: weight / sum(weights.values()) for x, weight in weights.items()}
-
-
-def pvalue_by_enumeration(table, odds, alternative, rule, midp=False):
-    if (alternative, rule) == ("two-sided", "central"):
-        return min(
-            1, *(2 * pvalue_by_enumeration(table, odds, side, rule, midp) for side in ("less", "greater"))
-        )
-    pmf = conditional(*table, odds)
-    below = dict(zip(pmf, itertools.accumulate(pmf.values()), strict=True))
-    above = {x: 1 - below[x] + pmf[x] for x in pmf}
-    ranks = {
-        "less": below,
-        "greater": above,
-        "minlike": pmf,
-        "blaker": {x: min(below[x], above[x]) for x in pmf},
-    }
-    rank = ranks[rule if alternative == "two-sided" else alternative]
-    tied = sum(pmf[x] for x in pmf if rank[x] == rank[table[0]])
-    return sum(pmf[x] for x in pmf if rank[x] <= rank[table[0]]) - (tied / 2 if midp else 0)
+def pvalue_by_enumeration(table, odds, *options):
+    return pvalue(given_margins(*table)(Fraction(odds)), table[0], *options)
 
 
 def beside(end):

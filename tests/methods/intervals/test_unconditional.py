@@ -9,59 +9,26 @@ from math import comb
 import mpmath as mp
 import numpy as np
 import pytest
-from flint import acb, arb, ctx, fmpq, fmpq_poly
 from scipy import stats
 
 import exact
 from exact import InputError, LimitError
-from tests import brute_force
+from proofs.definitions import two_groups
+from proofs.definitions.arithmetic import compare
+from proofs.definitions.margins import pvalue, statistic
 
 INTERVALS = {"score": exact.diff.chan_zhang, "difference": exact.diff.santner_snell}
 BESIDE = Fraction(1, 10**22)
 
 
 def scores(x1, n1, x2, n2, d, steps):
-    """Z by its definition, with the likeliest p2 found by bisection. For mpmath's numbers or NumPy's arrays."""
+    """Z by its definition, with the likeliest p2 found by bisection. For all tables at once, in doubles."""
     low, width = max(0 * d, -d), 1 - abs(d)
     for _ in range(steps):
         width /= 2
         p = low + width
         low = low + width * (x1 / (p + d) - (n1 - x1) / (1 - p - d) + x2 / p - (n2 - x2) / (1 - p) > 0)
     return ((x1 - d * n1) / n1 - (x2 + 0 * d) / n2) / ((p + d) * (1 - p - d) / n1 + p * (1 - p) / n2) ** 0.5
-
-
-@cache
-def ranks(n1, n2, d, ordering):
-    if ordering == "difference":
-        return {(a, b): a * n2 - b * n1 for a, b in brute_force.tables(n1, n2)}
-    with mp.workdps(70):
-        at = mp.mpf(d.numerator) / d.denominator
-        return {
-            (a, b): int(mp.nint(scores(a, n1, b, n2, at, 140) * 10**32))
-            for a, b in brute_force.tables(n1, n2)
-        }
-
-
-def pvalue(x1, n1, x2, n2, d, alternative, ordering):
-    """By enumeration, and from all the roots of the derivative in p2. Good to about 60 digits."""
-    if alternative == "two-sided":
-        return min(1, *(2 * pvalue(x1, n1, x2, n2, d, side, ordering) for side in ("less", "greater")))
-    rank, sense = ranks(n1, n2, d, ordering), 1 if alternative == "less" else -1
-    shift, p2 = fmpq(d.numerator, d.denominator), fmpq_poly([0, 1])
-    p1 = p2 + shift
-    size = sum(
-        comb(n1, a) * comb(n2, b) * p1**a * (1 - p1) ** (n1 - a) * p2**b * (1 - p2) ** (n2 - b)
-        for a, b in rank
-        if sense * rank[a, b] <= sense * rank[x1, x2]
-    )
-    with ctx.workprec(400):
-        low, high = arb(max(0, -shift)), arb(min(1, 1 - shift))
-        roots = [root.real for root, _ in size.derivative().complex_roots() if root.imag == 0]
-        values = [
-            arb(acb(size.numer()(point)).real / size.denom()).mid().fmpq()
-            for point in [low, high, *(root for root in roots if low < root < high)]
-        ]
-    return max(Fraction(int(value.p), int(value.q)) for value in values)
 
 
 def rough_pvalue(x1, n1, x2, n2, d):
@@ -107,9 +74,9 @@ def test_pvalues_agree_with_enumeration_to_30_digits(ordering):
 
 def test_with_no_margin_the_score_test_is_barnards():
     for (n1, n2), side in product([(3, 3), (2, 6)], ("less", "greater")):
-        for x1, x2 in brute_force.tables(n1, n2):
+        for x1, x2 in two_groups.tables(n1, n2):
             got = exact.diff.test(x1, n1, x2, n2, alternative=side).pvalue
-            assert abs(Fraction(got.digits(32)) - brute_force.barnard(x1, n1, x2, n2, side)) < 1e-30
+            assert abs(Fraction(got.digits(32)) - two_groups.barnard(x1, n1, x2, n2, side)) < 1e-30
 
 
 def test_the_statistic_is_the_score():
@@ -170,7 +137,7 @@ def test_chan_zhang_agrees_with_exact2x2_and_finds_the_hole_that_it_spans():
 @pytest.mark.parametrize(("n1", "n2", "level"), [(3, 3, "0.95"), (2, 5, "0.8")])
 @pytest.mark.parametrize("ordering", INTERVALS)
 def test_the_level_is_kept_just_beside_every_end(n1, n2, level, ordering):
-    results = {(a, b): INTERVALS[ordering](a, n1, b, n2, level) for a, b in brute_force.tables(n1, n2)}
+    results = {(a, b): INTERVALS[ordering](a, n1, b, n2, level) for a, b in two_groups.tables(n1, n2)}
     for d in {d for result in results.values() for d in beside_the_ends(result)}:
         covering = [outcome for outcome, result in results.items() if holds(result, d)]
         for step in range(11):
@@ -218,8 +185,7 @@ def test_a_sample_past_the_limit_is_refused(method):
 
 def test_tables_tied_at_a_margin_other_than_zero_are_in_each_others_region():
     margin = Fraction(1, 2)
-    rank = ranks(1, 4, margin, "score")
-    assert rank[0, 0] == rank[1, 3]
+    assert compare(statistic(0, 1, 0, 4, margin, "score"), statistic(1, 1, 3, 4, margin, "score")) == 0
     for (x1, x2), side in product([(0, 0), (1, 3)], ("less", "greater")):
         got = exact.diff.test(x1, 1, x2, 4, margin, side).pvalue
         assert abs(Fraction(got.digits(32)) - pvalue(x1, 1, x2, 4, margin, side, "score")) < 1e-30

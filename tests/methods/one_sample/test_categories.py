@@ -3,34 +3,21 @@
 import itertools
 from collections import Counter
 from fractions import Fraction
-from math import factorial, prod
 from random import Random
 
 import pytest
 
 import exact
+from proofs.definitions.contingency import multinomial, splits
 
 
 @pytest.mark.parametrize("ordering", ["probability", "pearson", "g"])
 @pytest.mark.parametrize("p", ["1/3,1/3,1/3", "9/16,3/16,3/16,1/16", "1/3,2/3", "0.1,0.2,0.4,0.2,0.1"])
 def test_the_multinomial_test_agrees_with_brute_force(ordering, p):
-    shares, n, weights, statistics = [Fraction(each) for each in p.split(",")], 7, {}, {}
-    for counts in itertools.product(range(n + 1), repeat=len(shares)):
-        if sum(counts) == n:
-            cells = list(zip(counts, shares, strict=True))
-            weights[counts] = factorial(n) * prod(q**x / factorial(x) for x, q in cells)
-            statistics[counts] = {
-                "probability": -weights[counts],
-                "pearson": sum((x - n * q) ** 2 / q for x, q in cells),
-                "g": prod((x / q) ** x for x, q in cells),
-            }[ordering]
-    for midp, seen in enumerate(Random(p).sample(list(weights), 4)):
-        beyond = sum(weights[each] for each in weights if statistics[each] > statistics[seen])
-        tied = sum(weights[each] for each in weights if statistics[each] == statistics[seen])
-        pvalue, right = (
-            exact.multinomial.test(seen, p, ordering, midp % 2).pvalue,
-            beyond + tied / (1 + midp % 2),
-        )
+    shares = [Fraction(each) for each in p.split(",")]
+    for midp, seen in enumerate(Random(p).sample(list(splits(7, [7] * len(shares))), 4)):
+        pvalue = exact.multinomial.test(seen, p, ordering, midp % 2).pvalue
+        right = multinomial(seen, shares, ordering, midp % 2)["pvalue"]
         assert all(pvalue.ball(bits).overlaps(exact.Real(right).ball(200)) for bits in (64, 100))
         assert pvalue.rational == right
 

@@ -9,14 +9,14 @@ import exact
 from exact.distributions.models import OddsRatioModel
 from exact.errors import LimitError, UndefinedError
 from exact.inference.inversion import confidence_set
-from tests import one_sample_oracle as oracle
+from proofs.definitions import laws
 
 OPTIONS = [
     {"alternative": alternative, "rule": rule, "midp": midp}
     for alternative, rule in [
         ("less", "central"),
         ("greater", "central"),
-        *product(["two-sided"], oracle.RULES),
+        *product(["two-sided"], laws.RULES),
     ]
     for midp in (False, True)
 ]
@@ -46,17 +46,15 @@ def check_binomial(n, level, options, steps):
     grid = [Fraction(i, steps) for i in range(steps)]
     for k in range(n + 1):
         pieces = pieces_of(exact.binomial.interval, k, n, level, **options)
-        assert_inverts(
-            pieces, lambda p, k=k: oracle.pvalue(oracle.binomial(n, p), k, **options), level, grid, 1
-        )
+        assert_inverts(pieces, lambda p, k=k: laws.pvalue(laws.binomial(n, p), k, **options), level, grid, 1)
 
 
 def check_hypergeometric(population, draws, level, options):
-    pmfs = [oracle.hypergeometric(population, successes, draws) for successes in range(population + 1)]
+    models = [laws.hypergeometric(population, successes, draws) for successes in range(population + 1)]
     for k in range(draws + 1):
         pieces = pieces_of(exact.hypergeometric.interval, k, population, draws, level, **options)
         listed = [m for lower, upper in pieces for m in range(int(lower), int(upper) + 1)]
-        assert listed == [m for m, pmf in enumerate(pmfs) if oracle.pvalue(pmf, k, **options) > 1 - level]
+        assert listed == [m for m, law in enumerate(models) if laws.pvalue(law, k, **options) > 1 - level]
 
 
 @each_option
@@ -96,7 +94,7 @@ def test_an_odds_ratio_set_is_the_inversion_of_its_test(options):
         for k in range(model.least, model.most + 1):
 
             def pvalue(odds, k=k, margins=margins):
-                return oracle.pvalue(oracle.hypergeometric(*margins, odds), k, **options)
+                return laws.pvalue(laws.hypergeometric(*margins, odds), k, **options)
 
             assert_inverts(pieces_of(confidence_set, model, k, level, **options), pvalue, level, grid, 10**9)
 
@@ -133,10 +131,10 @@ def test_four_rules_never_cover_too_seldom(rule, n):
     ends = {round(end, 14) for pieces in sets for piece in pieces for end in piece}
     for p in (end + step for end in ends for step in (-HAIR, HAIR) if 0 < end + step < 1):
         covering = [any(lower <= p <= upper for lower, upper in pieces) for pieces in sets]
-        assert sum(compress(oracle.binomial(n, p), covering)) >= Fraction(19, 20)
+        assert sum(map(laws.binomial(n, p).pmf, compress(range(n + 1), covering))) >= Fraction(19, 20)
 
 
-@pytest.mark.parametrize("rule", oracle.RULES)
+@pytest.mark.parametrize("rule", laws.RULES)
 @pytest.mark.parametrize(("k", "n"), [(1234, 5000), (3, 10**9)])
 def test_the_ends_of_a_large_set_are_where_the_test_changes_its_mind(k, n, rule):
     for lower, upper in exact.binomial.interval(k, n, rule=rule).pieces:

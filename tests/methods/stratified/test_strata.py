@@ -1,6 +1,5 @@
 """The methods for strata."""
 
-import itertools
 import math
 from collections import Counter
 from fractions import Fraction
@@ -14,6 +13,8 @@ from statsmodels.stats.contingency_tables import StratifiedTable
 import exact
 from exact.catalogue.lookup import lookup
 from exact.registry.method import all_methods
+from proofs.confirm import DEFINITIONS
+from tests.second_opinion import departures
 
 NAMES = [name for name, each in all_methods().items() if "strata" in each.inputs]
 MIGRAINE = "16,11/5,20+12,16/7,19"
@@ -25,60 +26,34 @@ def seeded(seed, least=0):
     return [*strata, strata[0][::-1]]  # The same margins twice make ties.
 
 
-def every_outcome(strata):
-    """The ways to each list of first cells."""
-    ways = [
-        {
-            x: math.comb(a + b, x) * math.comb(c + d, a + c - x)
-            for x in range(max(0, a - d), a + min(b, c) + 1)
-        }
-        for (a, b), (c, d) in strata
-    ]
-    return {cells: math.prod(map(dict.get, ways, cells)) for cells in itertools.product(*ways)}
-
-
 @pytest.mark.parametrize("seed", range(15))
 def test_the_exact_methods_agree_with_brute_force(seed):
     strata = seeded(seed)
-    outcomes, seen, sums = every_outcome(strata), tuple(rows[0][0] for rows in strata), Counter()
-    for cells, ways in outcomes.items():
-        sums[sum(cells)] += ways
-    s, whole = sum(seen), sum(sums.values())
-    mean = Fraction(sum(t * ways for t, ways in sums.items()), whole)
-    for options, counts in [
-        ({"alternative": "less"}, lambda t: t <= s),
-        ({"alternative": "greater"}, lambda t: t >= s),
-        ({}, lambda t: sums[t] <= sums[s]),
-        ({"rule": "distance"}, lambda t: abs(t - mean) >= abs(s - mean)),
+    for side, rule in [
+        ("less", "minlike"),
+        ("greater", "minlike"),
+        ("two-sided", "minlike"),
+        ("two-sided", "distance"),
     ]:
-        right = Fraction(sum(sums[t] for t in filter(counts, sums)), whole)
-        pvalue = exact.cmh(strata, distribution="conditional", **options).pvalue
+        options = {
+            "alternative": side,
+            "distribution": "conditional",
+            "correction": False,
+            "rule": rule,
+            "midp": False,
+        }
+        right, pvalue = (
+            DEFINITIONS["cmh"](strata=strata, **options)["pvalue"],
+            exact.cmh(strata, **options).pvalue,
+        )
         assert (float(pvalue), pvalue.rational) == (float(right), right)
 
-    rivals = [ways for cells, ways in outcomes.items() if sum(cells) == s and ways <= outcomes[seen]]
-    pvalue = exact.zelen(strata).pvalue
-    assert all(
-        pvalue.ball(bits).overlaps(exact.Real(Fraction(sum(rivals), sums[s])).ball(200)) for bits in (64, 100)
-    )
-    assert pvalue.rational == Fraction(sum(rivals), sums[s])
-
-    def mean_of(function, odds):
-        return sum(function(t) * ways * odds**t for t, ways in sums.items()) / sum(
-            w * odds**t for t, w in sums.items()
-        )
-
-    result = exact.common_odds_ratio.interval(strata)
+    right, pvalue = DEFINITIONS["zelen"](strata=strata, midp=False)["pvalue"], exact.zelen(strata).pvalue
+    assert all(pvalue.ball(bits).overlaps(exact.Real(right).ball(200)) for bits in (64, 100))
+    assert pvalue.rational == right
     assert (
-        result.lower == 0
-        if s == min(sums)
-        else mean_of(s.__le__, float(result.lower)) == pytest.approx(0.025)
+        departures("common_odds_ratio.interval", strata=strata, level=Fraction(19, 20), rule="central") == []
     )
-    assert (
-        result.upper == math.inf
-        if s == max(sums)
-        else mean_of(s.__ge__, float(result.upper)) == pytest.approx(0.025)
-    )
-    assert s in (min(sums), max(sums)) or mean_of(int, float(result.estimate)) == pytest.approx(s)
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 import exact
-from tests import brute_force
+from proofs.definitions import two_groups
 
 SIDES = [{"alternative": "less"}, {"alternative": "greater"}]
 FISHER = [
@@ -21,12 +21,12 @@ UNCONDITIONAL = [
     *(("barnard", {**option, "pooled": pooled}) for option in [*SIDES, {}] for pooled in (True, False)),
 ]
 SMALL = [
-    (x1, n1, x2, n2) for n1, n2 in product(range(1, 8), repeat=2) for x1, x2 in brute_force.tables(n1, n2)
+    (x1, n1, x2, n2) for n1, n2 in product(range(1, 8), repeat=2) for x1, x2 in two_groups.tables(n1, n2)
 ]
 
 
 def assert_agrees(name, table, options):
-    expected = getattr(brute_force, name)(*table, **options)
+    expected = getattr(two_groups, name)(*table, **options)
     low, high = getattr(exact, name)(*table, **options).pvalue.enclosure(30)
     slack = expected / 10**50  # The oracle's own error.
     assert low - slack <= expected <= high + slack, table
@@ -37,7 +37,7 @@ def assert_agrees(name, table, options):
 def test_fisher_on_every_small_table(options):
     for table in SMALL:
         result = exact.fisher(*table, **options).pvalue
-        assert result.rational == brute_force.fisher(*table, **options), table
+        assert result.rational == two_groups.fisher(*table, **options), table
         assert float(result) == float(result.rational), table
 
 
@@ -62,7 +62,7 @@ def test_fisher_on_larger_tables(options):
     for _ in range(8):
         n1, n2 = draw(1, 90), draw(1, 90)
         table = draw(0, n1), n1, draw(0, n2), n2
-        expected = brute_force.fisher(*table, **options)
+        expected = two_groups.fisher(*table, **options)
         assert exact.fisher(*table, **options).pvalue.digits(40) == exact.Real(expected).digits(40), table
 
 
@@ -71,9 +71,9 @@ def test_fisher_on_larger_tables(options):
 @pytest.mark.parametrize(("alternative", "sides"), [("less", 1), ("two-sided", 2)])
 def test_raised_level_separates_rejected_tables_from_the_others(n1, n2, alpha, alternative, sides):
     levels = {True: [0], False: []}
-    for x1, x2 in brute_force.tables(n1, n2):
-        tails = [brute_force.fisher(x1, n1, x2, n2, side) for side in ("less", "greater")[:sides]]
-        pvalue = brute_force.boschloo(x1, n1, x2, n2, alternative, "joint")
+    for x1, x2 in two_groups.tables(n1, n2):
+        tails = [two_groups.fisher(x1, n1, x2, n2, side) for side in ("less", "greater")[:sides]]
+        pvalue = two_groups.boschloo(x1, n1, x2, n2, alternative, "joint")
         levels[pvalue <= alpha + Fraction(1, 10**50)].append(sides * min(tails))
     result = exact.raised_level(n1, n2, alpha, alternative)
     assert (result.value.rational, result.limit.rational) == (max(levels[True]), min(levels[False]))

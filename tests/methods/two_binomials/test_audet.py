@@ -3,14 +3,14 @@ from fractions import Fraction
 import pytest
 
 import exact
-from tests import brute_force
+from proofs.definitions import two_groups
 
 SIDES = ["less", "greater", "two-sided"]
 
 
 @pytest.mark.parametrize("side", SIDES)
 def test_the_trinomial_sum_is_liddells_sum_over_tables(side):
-    for x1, x2 in brute_force.tables(7, 7):
+    for x1, x2 in two_groups.tables(7, 7):
         assert exact.audet(x1, 7, x2, 7, side).pvalue.rational == exact.liddell(x1, 7, x2, 7, side).pvalue
 
 

@@ -2,18 +2,18 @@ import numpy as np
 import pytest
 
 import exact
-from tests import brute_force
+from proofs.definitions import two_groups
 
 stats = pytest.importorskip("scipy.stats")
 
 GAMMA = 0.02
-TABLES = [(x1, n1, x2, n2) for n1, n2 in [(4, 4), (2, 9)] for x1, x2 in brute_force.tables(n1, n2)]
+TABLES = [(x1, n1, x2, n2) for n1, n2 in [(4, 4), (2, 9)] for x1, x2 in two_groups.tables(n1, n2)]
 
 
 def on_a_grid(table, rank):
     """The restricted maximum plus gamma, and the least p that reaches it."""
     x1, n1, x2, n2 = table
-    n, counts = n1 + n2, brute_force.region(*table, rank)
+    n, counts = n1 + n2, two_groups.region(*table, rank)
     p = np.linspace(*stats.binomtest(x1 + x2, n).proportion_ci(1 - GAMMA), 4001)
     size = sum(count * p**r * (1 - p) ** (n - r) for r, count in enumerate(counts))
     return min(1, size.max() + GAMMA), p[np.argmax(size > size.max() * (1 - 2e-6))]
@@ -24,7 +24,7 @@ def test_barnard_maximises_over_the_clopper_pearson_interval(side, sign):
     for table in TABLES:
 
         def rank(a, b, table=table):
-            z = brute_force.signed_z_squared(a, table[1], b, table[3], True)
+            z = two_groups.signed_z_squared(a, table[1], b, table[3], True)
             return sign * z if sign else -abs(z)
 
         result, (pvalue, nuisance) = exact.barnard(*table, side, gamma=GAMMA), on_a_grid(table, rank)
@@ -35,7 +35,7 @@ def test_barnard_maximises_over_the_clopper_pearson_interval(side, sign):
 def test_boschloo_doubles_the_smaller_restricted_side():
     for table in TABLES:
         sides = [
-            on_a_grid(table, lambda a, b, t=table, s=side: brute_force.fisher(a, t[1], b, t[3], s))[0]
+            on_a_grid(table, lambda a, b, t=table, s=side: two_groups.fisher(a, t[1], b, t[3], s))[0]
             for side in ("less", "greater")
         ]
         result = exact.boschloo(*table, gamma=GAMMA)
@@ -51,3 +51,9 @@ def test_a_peak_at_an_implausible_proportion_no_longer_counts():
 
 def test_the_restricted_test_keeps_its_level():
     assert exact.size("barnard", n1=8, n2=5, gamma=0.01, alpha=0.1).size <= 0.1
+
+
+@pytest.mark.parametrize(("table", "side"), [((12, 12, 0, 8), "less"), ((9, 12, 6, 8), "two-sided")])
+def test_a_region_of_every_table_has_its_maximum_first_at_the_lower_limit(table, side):
+    low = stats.binomtest(table[0] + table[2], 20).proportion_ci(1 - GAMMA).low
+    assert float(exact.barnard(*table, side, gamma=GAMMA).nuisance) == pytest.approx(low)

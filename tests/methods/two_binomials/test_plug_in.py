@@ -4,11 +4,11 @@ from math import comb
 import pytest
 
 import exact
-from tests import brute_force
+from proofs.definitions import two_groups
 
 SIDES = {"less": lambda z: z, "greater": lambda z: -z, "two-sided": lambda z: -abs(z)}
 CASES = [
-    (x1, n1, x2, n2) for n1, n2 in [(1, 1), (1, 4), (4, 4), (6, 4)] for x1, x2 in brute_force.tables(n1, n2)
+    (x1, n1, x2, n2) for n1, n2 in [(1, 1), (1, 4), (4, 4), (6, 4)] for x1, x2 in two_groups.tables(n1, n2)
 ]
 
 
@@ -17,11 +17,11 @@ def difference(x1, n1, x2, n2):
 
 
 def pooled_z(*table):
-    return brute_force.signed_z_squared(*table, True)
+    return two_groups.signed_z_squared(*table, True)
 
 
 def region(table, score, side):
-    return brute_force.region(*table, lambda a, b: SIDES[side](score(a, table[1], b, table[3])))
+    return two_groups.region(*table, lambda a, b: SIDES[side](score(a, table[1], b, table[3])))
 
 
 @pytest.mark.parametrize("side", SIDES)

@@ -1,17 +1,4 @@
-"""Every r×c table with given margins, for brute force."""
-
-import itertools
-
-
-def tables_with(rows, columns):
-    if len(rows) == 1:
-        yield (tuple(columns),)
-        return
-    for first in itertools.product(*(range(min(rows[0], each) + 1) for each in columns[:-1])):
-        first = (*first, rows[0] - sum(first))
-        if 0 <= first[-1] <= columns[-1]:
-            left = [total - x for total, x in zip(columns, first, strict=True)]
-            yield from ((first, *rest) for rest in tables_with(rows[1:], left))
+"""Random inputs that several tests share."""
 
 
 def seeded_margins(random, count):
@@ -24,3 +11,12 @@ def seeded_margins(random, count):
             places = range(n) if random.random() < 0.5 else random.choices(range(side), k=n)
             margins.append([sum(place % side == i for place in places) for i in range(side)])
         yield margins
+
+
+def seeded_litters(generator, litters, sizes):
+    p, rho = generator.choice([0.05, 0.1, 0.3, 0.5, 0.9]), generator.choice([0.02, 0.1, 0.3, 0.5, 0.9])
+    chosen = [generator.choice(sizes) for _ in range(litters)]
+    probabilities = [generator.betavariate(p / rho - p, (1 - p) / rho - (1 - p)) for _ in chosen]
+    return [
+        sum(generator.random() < c for _ in range(n)) for n, c in zip(chosen, probabilities, strict=True)
+    ], chosen
