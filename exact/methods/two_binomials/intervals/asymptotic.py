@@ -75,7 +75,7 @@ def pan(x1: Successes1, n1: Size, x2: Successes2, n2: Size, level: Level = DEFAU
     """Pan's interval for p1 − p2: Agresti and Caffo's, with Student's t in place of z.
 
     The degrees of freedom are Satterthwaite's 2V²/Var(V) for the estimated variance V, at the padded counts.
-    It is clipped to [−1, 1].
+    It is clipped to [−1, 1]. No published value or other program was found to hold it against.
 
     >>> pan(56, 70, 48, 80).lower.digits(6)
     '0.0519265'
@@ -155,7 +155,7 @@ def anbar(x1: Successes1, n1: Size, x2: Successes2, n2: Size, level: Level = DEF
     """Anbar's interval for p1 − p2: the variance at each difference, with p1 as observed.
 
     It treats the groups unequally: exchanging them gives another interval, and not the mirror image.
-    It is clipped to [−1, 1].
+    It is clipped to [−1, 1]. No published value or other program was found to hold it against.
 
     >>> anbar(0, 10, 0, 20).upper.rational
     Fraction(0, 1)
@@ -171,7 +171,8 @@ def peskun(
     """Peskun's interval for p1 − p2: the greatest variance at each difference.
 
     That is (1/n1 + 1/n2)/4 − δ²/(n1 + n2) at the difference δ. There is no continuity correction.
-    It is clipped to [−1, 1].
+    It is clipped to [−1, 1]. MD Anderson's CID2BP has one: it first moves the estimate outwards, halfway to a
+    neighbouring difference. With that move, one upper limit of a port of CID2BP was found again to 15 digits.
 
     >>> peskun(5, 5, 0, 5).upper.rational
     Fraction(1, 1)
