@@ -24,7 +24,7 @@ from exact.inference.nuisance.supremum import Supremum
 from exact.methods.two_binomials import unconditional
 from exact.registry.inputs import read_words
 from exact.solve.roots import real_roots
-from tests import brute_force
+from proofs.definitions import two_groups
 
 SAMPLE = Path(__file__).parents[1] / "data" / "formats" / "certificate-1.json"
 CASES = [
@@ -116,7 +116,7 @@ def with_a_digit_changed(text, at, draw):
 
 def test_a_certificate_of_version_one_still_opens():
     claim = checker.check_file(SAMPLE)["claim"]
-    assert abs(Fraction(claim["fields"]["pvalue"]["value"]) - brute_force.boschloo(1, 4, 4, 5)) < 1e-12
+    assert abs(Fraction(claim["fields"]["pvalue"]["value"]) - two_groups.boschloo(1, 4, 4, 5)) < 1e-12
 
 
 def test_the_example_in_the_specification_is_that_certificate():

@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 import exact
-from tests import brute_force
+from proofs.definitions import two_groups
 
 p, x = sympy.symbols("p x")
 
@@ -12,14 +12,14 @@ p, x = sympy.symbols("p x")
 @pytest.mark.parametrize("table", [(1, 4, 4, 5), (0, 3, 2, 4), (2, 6, 3, 4), (2, 5, 3, 5)])
 def test_a_closed_form_has_the_value_that_brute_force_gives(table):
     form = exact.closed_form(exact.boschloo(*table, alternative="less").pvalue)
-    assert abs(form.evalf(40) - brute_force.boschloo(*table, "less")) < 1e-35
+    assert abs(form.evalf(40) - two_groups.boschloo(*table, "less")) < 1e-35
 
 
 def test_the_size_polynomial_takes_the_pvalue_at_the_nuisance():
     result = exact.barnard(0, 3, 2, 4, alternative="less")
     size, at = exact.size_polynomial(result), exact.closed_form(result.nuisance).evalf(50)
     assert abs(size.diff(p).subs(p, at)) < 1e-40
-    assert abs(size.subs(p, at) - brute_force.barnard(0, 3, 2, 4, "less")) < 1e-40
+    assert abs(size.subs(p, at) - two_groups.barnard(0, 3, 2, 4, "less")) < 1e-40
 
 
 def test_the_corner_has_buhrmans_closed_form():
@@ -37,7 +37,7 @@ def test_the_command_gives_an_irreducible_polynomial_and_an_isolating_interval(c
     minimal = sympy.Poly(map(int, reversed(forms["pvalue"]["minimal_polynomial"])), x)
     low, high = map(Fraction, forms["pvalue"]["interval"])
     assert minimal.is_irreducible and minimal.count_roots(low, high) == 1
-    assert low < brute_force.boschloo(1, 4, 4, 5) < high
+    assert low < two_groups.boschloo(1, 4, 4, 5) < high
     assert forms["statistic"] == {"rational": "1/6"}
 
 
