@@ -13,12 +13,10 @@ from exact.harness.libraries.library import (
     start_python,
 )
 from exact.harness.libraries.r import R, start_r
+from exact.harness.libraries.template import AS_GROUPS, R_LEVEL, R_SIDE, R_TWO_BY_TWO
 from exact.harness.targets.target import Documented
 
 _CELLS = "{x1}, {y1}, {x2}, {y2}"
-_GROUPS = "{x1}, {n1}, {x2}, {n2}"
-_TABLE = "rbind(c({x1}, {y1}), c({x2}, {y2}))"
-_SIDE, _LEVEL = "alternative = {alternative}", "conf.level = {level}"
 # Their searches try every table, or every outcome at each of many points.
 _SEARCH_REACH, _SUM_REACH = 130, 10**4
 _INT32 = 2**30
@@ -50,7 +48,7 @@ def _has_central_mid_p(values: Values) -> bool:
 
 def _exact() -> Iterator[Call]:
     def test(name: str, method: str, options: str, **settings: Sequence[object]) -> Call:
-        source = f"exact.test({_TABLE}, {_SIDE}, {options}, to.plot = FALSE)$p.value"
+        source = f"exact.test({R_TWO_BY_TWO}, {R_SIDE}, {options}, to.plot = FALSE)$p.value"
         return Call(
             f"exact.test {name}", method, source, settings, reach=_SEARCH_REACH, documented=_ON_A_GRID
         )
@@ -62,7 +60,7 @@ def _exact() -> Iterator[Call]:
 
 
 def _exact2x2() -> Iterator[Call]:
-    table = f"exact2x2({_TABLE}, {_SIDE}, tsmethod = {{rule}}, midp = {{midp}}"
+    table = f"exact2x2({R_TWO_BY_TWO}, {R_SIDE}, tsmethod = {{rule}}, midp = {{midp}}"
     yield Call(
         "exact2x2",
         "fisher",
@@ -73,17 +71,17 @@ def _exact2x2() -> Iterator[Call]:
     yield Call(
         "exact2x2 conf.int",
         "odds_ratio.interval",
-        f"{table}, {_LEVEL})$conf.int",
+        f"{table}, {R_LEVEL})$conf.int",
         where=_has_central_mid_p,
         reach=_SEARCH_REACH,
         documented=_stops_at(1e-4, "limits are sought to a tolerance, and rounded"),
     )
-    source = f"boschloo({{x2}}, {{n2}}, {{x1}}, {{n1}}, {_SIDE}, tsmethod = {{rule}})$p.value"
+    source = f"boschloo({{x2}}, {{n2}}, {{x1}}, {{n1}}, {R_SIDE}, tsmethod = {{rule}})$p.value"
     yield Call(
         "boschloo", "boschloo", source, {"rule": ("central", "minlike")}, reach=30, documented=_ON_A_GRID
     )
     for ours, kind in (("diff.test", "difference"), ("risk_ratio.test", "ratio")):
-        options = f'parmtype = "{kind}", nullparm = {{margin}}, {_SIDE}, method = "score"'
+        options = f'parmtype = "{kind}", nullparm = {{margin}}, {R_SIDE}, method = "score"'
         source = f"uncondExact2x2({{x2}}, {{n2}}, {{x1}}, {{n1}}, {options})$p.value"
         # It documents a p-value of 1 for a table with no information on a ratio.
         yield Call(
@@ -93,7 +91,7 @@ def _exact2x2() -> Iterator[Call]:
 
 def _exactci() -> Iterator[Call]:
     rules = {"rule": ("central", "minlike", "blaker")}
-    options = f"{_SIDE}, tsmethod = {{rule}}, midp = {{midp}}"
+    options = f"{R_SIDE}, tsmethod = {{rule}}, midp = {{midp}}"
     families = [
         ("binom.exact", "binomial", "{k}, {n}", "p = {p}"),
         ("poisson.exact", "poisson", "{k}", "r = {mu}"),
@@ -112,7 +110,7 @@ def _exactci() -> Iterator[Call]:
             _SEARCH_REACH,
             documented=_SLACK,
         )
-        source = f"{name}({data}, {options}, {_LEVEL})$conf.int"
+        source = f"{name}({data}, {options}, {R_LEVEL})$conf.int"
         yield Call(
             f"{name} conf.int",
             f"{family}.interval",
@@ -143,11 +141,11 @@ def _propcis() -> Iterator[Call]:
         documented=_stops_at(5e-5, "its source rounds to four places"),
     )
     yield replace(
-        interval("diffscoreci", "diff.miettinen_nurminen", _GROUPS),
+        interval("diffscoreci", "diff.miettinen_nurminen", AS_GROUPS),
         documented=_stops_at(1e-6, "its source stops the search at 1e-6"),
     )
-    yield interval("riskscoreci", "risk_ratio.koopman", _GROUPS)
-    yield interval("wald2ci", "diff.agresti_caffo", _GROUPS, ', "AC"')
+    yield interval("riskscoreci", "risk_ratio.koopman", AS_GROUPS)
+    yield interval("wald2ci", "diff.agresti_caffo", AS_GROUPS, ', "AC"')
 
 
 def _desctools() -> Iterator[Call]:
@@ -158,7 +156,7 @@ def _desctools() -> Iterator[Call]:
         "agresti-coull": "agresti_coull",
     }
     for theirs, ours in one.items():
-        source = f'BinomCI({{k}}, {{n}}, {_LEVEL}, method = "{theirs}")[2:3]'
+        source = f'BinomCI({{k}}, {{n}}, {R_LEVEL}, method = "{theirs}")[2:3]'
         yield Call(f"BinomCI {theirs}", f"binomial.{ours}", source, where=has_trials, reach=_INT32)
     two = {
         "wald": "wald",
@@ -168,9 +166,9 @@ def _desctools() -> Iterator[Call]:
         "mee": "mee",
     }
     for theirs, ours in (two | {"hal": "haldane", "jp": "jeffreys_perks"}).items():
-        source = f'BinomDiffCI({_GROUPS}, {_LEVEL}, method = "{theirs}")[2:3]'
+        source = f'BinomDiffCI({AS_GROUPS}, {R_LEVEL}, method = "{theirs}")[2:3]'
         yield Call(f"BinomDiffCI {theirs}", f"diff.{ours}", source, reach=_SUM_REACH)
-    yield Call("PoissonCI", "poisson.interval", f"PoissonCI({{k}}, {_LEVEL})[2:3]", reach=_INT32)
+    yield Call("PoissonCI", "poisson.interval", f"PoissonCI({{k}}, {R_LEVEL})[2:3]", reach=_INT32)
 
 
 _TAILS = {"two-sided": "two_tail", "less": "left_tail", "greater": "right_tail"}

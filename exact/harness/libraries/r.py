@@ -21,16 +21,13 @@ from exact.harness.libraries.library import (
     has_trials,
     is_inner_quantile,
 )
+from exact.harness.libraries.template import R_LEVEL, R_MATRIX, R_SIDE, R_TWO_BY_TWO
 from exact.harness.targets.child import Child, spawn
 
-_TABLE = "rbind(c({x1}, {y1}), c({x2}, {y2}))"
-_MATRIX = "do.call(rbind, {table})"
 _STRATA = "aperm(array(unlist({strata}), c(2, 2, length({strata}))), c(2, 1, 3))"
 _RATES = "c({k1}, {k2}), c({t1}, {t2})"
 _TEST = ("statistic", "pvalue")
 _INTERVAL = ("estimate", "lower", "upper")
-_SIDE = "alternative = {alternative}"
-_LEVEL = "conf.level = {level}"
 _UPPER = ", lower.tail = FALSE"
 
 # Its tests hold every outcome in memory, and fisher.test takes only 32-bit counts.
@@ -83,7 +80,7 @@ _CALLS = [
     Call(
         "fisher.test",
         "fisher",
-        f"fisher.test({_TABLE}, {_SIDE}, conf.int = FALSE)$p.value",
+        f"fisher.test({R_TWO_BY_TWO}, {R_SIDE}, conf.int = FALSE)$p.value",
         reach=_TEST_REACH,
     ),
     *(
@@ -95,39 +92,39 @@ _CALLS = [
             has_no_empty_margin,
             fields=("statistic", "pvalue"),
         )
-        for suffix, table in (("", _TABLE), (" r×c", _MATRIX))
+        for suffix, table in (("", R_TWO_BY_TWO), (" r×c", R_MATRIX))
     ),
     Call(
         "binom.test",
         "binomial.test",
-        f"binom.test({{k}}, {{n}}, {{p}}, {_SIDE})$p.value",
+        f"binom.test({{k}}, {{n}}, {{p}}, {R_SIDE})$p.value",
         where=has_trials,
         reach=_TEST_REACH,
     ),
-    Call("poisson.test", "poisson.test", f"poisson.test({{k}}, r = {{mu}}, {_SIDE})$p.value", reach=10**6),
+    Call("poisson.test", "poisson.test", f"poisson.test({{k}}, r = {{mu}}, {R_SIDE})$p.value", reach=10**6),
     Call(
         "fisher.test conf.int",
         "odds_ratio.interval",
-        f"with(fisher.test({_TABLE}, {_SIDE}, {_LEVEL}), c(estimate, conf.int))",
+        f"with(fisher.test({R_TWO_BY_TWO}, {R_SIDE}, {R_LEVEL}), c(estimate, conf.int))",
         fields=("estimate", "lower", "upper"),
     ),
     Call(
         "fisher.test or",
         "odds_ratio.test",
-        f"fisher.test({_TABLE}, or = {{odds}}, {_SIDE}, conf.int = FALSE)$p.value",
+        f"fisher.test({R_TWO_BY_TWO}, or = {{odds}}, {R_SIDE}, conf.int = FALSE)$p.value",
         reach=_TEST_REACH,
     ),
     Call(
         "binom.test conf.int",
         "binomial.interval",
-        f"binom.test({{k}}, {{n}}, {_SIDE}, {_LEVEL})$conf.int",
+        f"binom.test({{k}}, {{n}}, {R_SIDE}, {R_LEVEL})$conf.int",
         where=has_trials,
     ),
-    Call("poisson.test conf.int", "poisson.interval", f"poisson.test({{k}}, {_SIDE}, {_LEVEL})$conf.int"),
+    Call("poisson.test conf.int", "poisson.interval", f"poisson.test({{k}}, {R_SIDE}, {R_LEVEL})$conf.int"),
     Call(
         "fisher.test r×c",
         "fisher",
-        f"fisher.test({_MATRIX}, workspace = 2e7)$p.value",
+        f"fisher.test({R_MATRIX}, workspace = 2e7)$p.value",
         where=has_no_empty_margin,
         reach=100,
     ),
@@ -148,7 +145,7 @@ _CALLS = [
     Call(
         "mcnemar.test",
         "mcnemar",
-        f"with(mcnemar.test({_MATRIX}, correct = {{correction}}), c(statistic, p.value))",
+        f"with(mcnemar.test({R_MATRIX}, correct = {{correction}}), c(statistic, p.value))",
         {"distribution": ["normal"]},
         has_discordant_pairs,
         fields=_TEST,
@@ -156,14 +153,14 @@ _CALLS = [
     Call(
         "mcnemar.test k×k",
         "bowker",
-        f"with(mcnemar.test({_MATRIX}, correct = FALSE), c(statistic, p.value))",
+        f"with(mcnemar.test({R_MATRIX}, correct = FALSE), c(statistic, p.value))",
         where=has_discordant_pairs,
         fields=_TEST,
     ),
     Call(
         "mantelhaen.test",
         "cmh",
-        f"mantelhaen.test({_STRATA}, {_SIDE}, correct = {{correction}})$p.value",
+        f"mantelhaen.test({_STRATA}, {R_SIDE}, correct = {{correction}})$p.value",
         # It skips the correction where that would pass 0.
         where=lambda values: (
             has_full_strata(values) and (not values["correction"] or _deviates(values["strata"]))
@@ -172,41 +169,41 @@ _CALLS = [
     Call(
         "mantelhaen.test exact",
         "cmh",
-        f"mantelhaen.test({_STRATA}, {_SIDE}, exact = TRUE)$p.value",
+        f"mantelhaen.test({_STRATA}, {R_SIDE}, exact = TRUE)$p.value",
         {"distribution": ["conditional"]},
         has_full_strata,
     ),
     Call(
         "mantelhaen.test conf.int",
         "common_odds_ratio.mantel_haenszel",
-        f"with(mantelhaen.test({_STRATA}, {_LEVEL}), c(estimate, conf.int))",
+        f"with(mantelhaen.test({_STRATA}, {R_LEVEL}), c(estimate, conf.int))",
         where=has_full_strata,
         fields=_INTERVAL,
     ),
     Call(
         "mantelhaen.test exact conf.int",
         "common_odds_ratio.interval",
-        f"with(mantelhaen.test({_STRATA}, {_SIDE}, {_LEVEL}, exact = TRUE), c(estimate, conf.int))",
+        f"with(mantelhaen.test({_STRATA}, {R_SIDE}, {R_LEVEL}, exact = TRUE), c(estimate, conf.int))",
         where=has_full_strata,
         fields=_INTERVAL,
     ),
     Call(
         "poisson.test ratio",
         "rate_ratio.test",
-        f"poisson.test({_RATES}, r = {{ratio}}, {_SIDE})$p.value",
+        f"poisson.test({_RATES}, r = {{ratio}}, {R_SIDE})$p.value",
         where=has_events,
         reach=10**6,
     ),
     Call(
         "poisson.test ratio conf.int",
         "rate_ratio.interval",
-        f"poisson.test({_RATES}, {_SIDE}, {_LEVEL})$conf.int",
+        f"poisson.test({_RATES}, {R_SIDE}, {R_LEVEL})$conf.int",
         where=has_events,
     ),
     Call(
         "exact2x2 paired",
         "mcnemar",
-        f"exact2x2::exact2x2({_MATRIX}, {_SIDE}, paired = TRUE, conf.int = FALSE)$p.value",
+        f"exact2x2::exact2x2({R_MATRIX}, {R_SIDE}, paired = TRUE, conf.int = FALSE)$p.value",
         where=has_discordant_pairs,
         reach=_TEST_REACH,
         needs="exact2x2",
@@ -214,7 +211,7 @@ _CALLS = [
     Call(
         "exact2x2 paired conf.int",
         "paired_odds_ratio.interval",
-        f"exact2x2::exact2x2({_MATRIX}, {_SIDE}, {_LEVEL}, paired = TRUE)$conf.int",
+        f"exact2x2::exact2x2({R_MATRIX}, {R_SIDE}, {R_LEVEL}, paired = TRUE)$conf.int",
         where=has_discordant_pairs,
         needs="exact2x2",
     ),
@@ -228,7 +225,7 @@ _CALLS = [
     _desc_tools(
         "MHChisqTest",
         "linear_by_linear",
-        f"with(@({_MATRIX}), c(statistic, p.value))",
+        f"with(@({R_MATRIX}), c(statistic, p.value))",
         where=has_no_empty_margin,
         fields=_TEST,
     ),
@@ -237,7 +234,7 @@ _CALLS = [
         _desc_tools(
             f"{name} {theirs}",
             ours,
-            f'@({_TABLE}, {_LEVEL}, method = "{theirs}"{more})',
+            f'@({R_TWO_BY_TWO}, {R_LEVEL}, method = "{theirs}"{more})',
             where=has_no_zero_cell,
             fields=_INTERVAL,
         )

@@ -11,11 +11,10 @@ from exact.harness.libraries.library import (
     is_inner_quantile,
     start_python,
 )
+from exact.harness.libraries.template import AS_COLUMNS, AS_ROWS
 from exact.harness.targets.target import Settings
 
 _PRELUDE = "import scipy"
-_AS_ROWS = "[[{x1}, {y1}], [{x2}, {y2}]]"
-_AS_COLUMNS = "[[{x1}, {x2}], [{y1}, {y2}]]"
 _SIDE = "alternative={alternative}"
 _FUNCTIONS = {"pmf": "pmf", "cdf": "cdf", "sf": "sf", "quantile": "ppf", "isf": "isf"}
 _NONE_OR_YATES = {"correction": ("none", "yates")}
@@ -38,7 +37,7 @@ def _family(
 
 
 def _chi2_contingency(name: str, method: str, more: str = "") -> Iterator[Call]:
-    for suffix, table in (("", _AS_ROWS), (" r×c", "{table}")):
+    for suffix, table in (("", AS_ROWS), (" r×c", "{table}")):
         source = f"scipy.stats.chi2_contingency({table}, correction={{correction}}{more})[:2]"
         yield Call(
             name + suffix, method, source, _NONE_OR_YATES, has_no_empty_margin, fields=("statistic", "pvalue")
@@ -52,12 +51,12 @@ def _proportion_ci(method: str, name: str, settings: Settings) -> Call:
 
 _CALLS = [
     # Its cost grows with the table's total. Larger totals are left to `hypergeom`, which it calls.
-    Call("fisher_exact", "fisher", f"scipy.stats.fisher_exact({_AS_ROWS}, {_SIDE}).pvalue", reach=10**6),
-    Call("boschloo_exact", "boschloo", f"scipy.stats.boschloo_exact({_AS_COLUMNS}, {_SIDE}).pvalue"),
+    Call("fisher_exact", "fisher", f"scipy.stats.fisher_exact({AS_ROWS}, {_SIDE}).pvalue", reach=10**6),
+    Call("boschloo_exact", "boschloo", f"scipy.stats.boschloo_exact({AS_COLUMNS}, {_SIDE}).pvalue"),
     Call(
         "barnard_exact",
         "barnard",
-        f"scipy.stats.barnard_exact({_AS_COLUMNS}, {_SIDE}, pooled={{pooled}}).pvalue",
+        f"scipy.stats.barnard_exact({AS_COLUMNS}, {_SIDE}, pooled={{pooled}}).pvalue",
     ),
     *_chi2_contingency("chi2_contingency", "pearson"),
     *_chi2_contingency("chi2_contingency G", "g_test", ', lambda_="log-likelihood"'),
@@ -73,7 +72,7 @@ _CALLS = [
     Call(
         "odds_ratio",
         "odds_ratio.interval",
-        f"[(r := scipy.stats.contingency.odds_ratio({_AS_ROWS})).statistic, "
+        f"[(r := scipy.stats.contingency.odds_ratio({AS_ROWS})).statistic, "
         f"*r.confidence_interval({{level}}, {_SIDE})]",
         fields=("estimate", "lower", "upper"),
     ),

@@ -4,13 +4,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from exact.designs.two_binomials.design import TWO_BINOMIALS
-from exact.harness.libraries.template import AS_ROWS, Template
+from exact.harness.libraries.template import AS_COLUMNS, AS_ROWS, Template
 from exact.registry.method import Method
 
-_AS_COLUMNS = "[[{x1}, {x2}], [{y1}, {y2}]]"
 _TWO_GROUPS = [
     ("a 2×2 table with the groups as rows", [AS_ROWS]),
-    ("a 2×2 table with the groups as columns", [_AS_COLUMNS]),
+    ("a 2×2 table with the groups as columns", [AS_COLUMNS]),
     ("the four cells, a group at a time", ["{x1}", "{y1}", "{x2}", "{y2}"]),
     ("the four cells, the successes first", ["{x1}", "{x2}", "{y1}", "{y2}"]),
     ("the successes and the size of each group", ["{x1}", "{n1}", "{x2}", "{n2}"]),

@@ -11,10 +11,10 @@ from exact.harness.libraries.library import (
     has_trials,
     start_python,
 )
+from exact.harness.libraries.template import AS_GROUPS
 
 _PRELUDE = "import numpy; from statsmodels.stats import contingency_tables, proportion, rates"
 _SIDE = "alternative={alternative}"
-_GROUPS = "{x1}, {n1}, {x2}, {n2}"
 _RATES = "{k1}, {t1}, {k2}, {t2}"
 _STRATA = "contingency_tables.StratifiedTable({strata})"
 
@@ -23,7 +23,7 @@ def _two_groups(method: str, name: str, more: str = "", compare: str = "") -> Ca
     """An interval for a difference, unless `compare` names a ratio."""
     label = " ".join(filter(None, ["confint_proportions_2indep", compare, name, "uncorrected" * bool(more)]))
     more += f', compare="{compare}"' * bool(compare)
-    source = f'proportion.confint_proportions_2indep({_GROUPS}, method="{name}", alpha={{alpha}}{more})'
+    source = f'proportion.confint_proportions_2indep({AS_GROUPS}, method="{name}", alpha={{alpha}}{more})'
     return Call(label, method, source, where=lambda values: not compare or has_no_zero_cell(values))
 
 

@@ -11,7 +11,12 @@ from exact.registry.inputs import Inputs
 from exact.registry.method import Method
 
 AS_ROWS = "[[{x1}, {y1}], [{x2}, {y2}]]"
-_AS_R_MATRIX = "rbind(c({x1}, {y1}), c({x2}, {y2}))"
+AS_COLUMNS = "[[{x1}, {x2}], [{y1}, {y2}]]"
+AS_GROUPS = "{x1}, {n1}, {x2}, {n2}"
+R_TWO_BY_TWO = "rbind(c({x1}, {y1}), c({x2}, {y2}))"
+R_MATRIX = "do.call(rbind, {table})"
+R_SIDE = "alternative = {alternative}"
+R_LEVEL = "conf.level = {level}"
 # A string, or a name that is no attribute, no keyword of a call and no function.
 _TOKEN = r"""("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')|(?<![\w.$@:])([A-Za-z_]%s*+)(?!\s*(?:=(?!=)|\())"""
 
@@ -41,9 +46,9 @@ class Template:
         """From a user's code, in which the inputs stand by their names. `table` has the groups as rows."""
         words = {name: f"{{{name}}}" for name in method.inputs}
         if TWO_BINOMIALS in method.designs:
-            words["table"] = _AS_R_MATRIX if is_r else AS_ROWS
+            words["table"] = R_TWO_BY_TWO if is_r else AS_ROWS
         elif is_r and "table" in words:
-            words["table"] = "do.call(rbind, {table})"
+            words["table"] = R_MATRIX
         pattern = _TOKEN % (r"[\w.]" if is_r else r"\w")
         escaped = code.replace("{", "{{").replace("}", "}}")
 
